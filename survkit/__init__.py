@@ -1,0 +1,1 @@
+"""Life tables and Kaplan-Meier curves, with the working for every number."""
