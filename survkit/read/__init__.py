@@ -1,0 +1,11 @@
+"""Files as people save them, turned into clean records.
+
+A file passes through `source` (bytes to text), `text` or `sheets` (rows of cells), `edges` (which rows are the
+table) and `table` (named columns). `records` and `counts` then give the cells their meaning.
+"""
+
+from survkit.read.counts import read_counts
+from survkit.read.records import read_records
+from survkit.read.table import read_table
+
+__all__ = ["read_counts", "read_records", "read_table"]

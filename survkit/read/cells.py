@@ -1,0 +1,171 @@
+"""What a cell says: a name, nothing, or a number in one of the world's spellings."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from survkit.errors import SurvkitError, listed, unknown
+from survkit.read.job import Job, quote
+
+BLANK = frozenset({"", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", ".", "-", "--", "–", "—", "#n/a"})
+MISSING = BLANK | {"?", "missing", "unknown", "#value!", "#div/0!", "#ref!", "#name?", "#num!", "#null!"}
+
+
+def _number(point: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?")
+
+
+NUMBER = {".": _number(".", ","), ",": _number(",", ".")}  # by decimal mark
+LEADING_ZERO = re.compile(r"0\d|\+\d{6}|\d{16}")  # with telephone numbers and ids too long for a float
+
+
+def plain(text: str) -> str:
+    """Text without the differences that a reader cannot see, such as a no-break space."""
+    if text.isascii():
+        return text
+    text = re.sub("[\u200b-\u200f\u2060\u00ad]", "", unicodedata.normalize("NFKC", text))
+    return text.replace("−", "-").replace("’", "'").strip()
+
+
+def key(name: str) -> str:
+    """A name without its case, its spaces or what stands in for them.
+
+    >>> key(" Follow-up  Time") == key("follow_up_time")
+    True
+    """
+    return re.sub(r"[\s_.\-]+", "", plain(name).casefold()) or name
+
+
+def column(name: str, table: pd.DataFrame, job: Job) -> str:
+    """The file's own spelling of a column's name."""
+    header = table.attrs.get("header", list(table.columns))
+    found = [i for i, cell in enumerate(header) if cell == name.strip()]
+    found = found or [i for i, cell in enumerate(header) if key(cell) == key(name)]
+    if len(found) > 1:
+        raise SurvkitError(
+            f"{job.name} has {len(found)} columns called {name!r}. Rename one, or name them all with names=[...]."
+        )
+    if not found:
+        raise unknown("column", name, table.columns)
+    return str(table.columns[found[0]])
+
+
+def distinct(cells: pd.Series) -> tuple[np.ndarray, list[str]]:
+    """Each cell's position among the distinct texts, and those texts: every spelling is then judged only once."""
+    codes, values = pd.factorize(cells.to_numpy(), use_na_sentinel=False)
+    if cells.dtype == object:
+        return codes, [plain(value) for value in values]
+    return codes, [as_text(value) for value in values.tolist()]
+
+
+def as_text(value: object, decimal: str | None = None) -> str:
+    """A typed cell as its owner sees it.
+
+    >>> as_text(123.0), as_text(2.5), as_text(float("nan"))
+    ('123', '2.5', '')
+    """
+    if isinstance(value, float):
+        if value.is_integer():
+            return str(int(value))
+        return "" if np.isnan(value) else str(value).replace(".", decimal or ".")
+    return "" if value is None or value is pd.NaT else str(value).strip().removesuffix(" 00:00:00")
+
+
+def numbers(cells: pd.Series, table: pd.DataFrame, job: Job) -> np.ndarray:
+    """A column as floats, with NaN for each cell that is not a finite number.
+
+    >>> numbers(pd.Series(["2,5", "1.234", "soon"], dtype=object), pd.DataFrame(), Job([])).tolist()
+    [2.5, 1234.0, nan]
+    """
+    if cells.dtype != object:
+        values = cells.to_numpy(dtype=float)
+    else:
+        codes, texts = distinct(cells)
+        mark = job.decimal or _decimal_mark(texts, codes, cells, table, job)
+        values = np.array([to_float(text, mark) for text in texts], dtype=float)[codes]
+        if any("," in text and NUMBER[mark].fullmatch(text) for text in texts):
+            job.notes.append(f"A comma in a number {'is the decimal mark' if mark == ',' else 'marks thousands'}.")
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def to_float(text: str, mark: str) -> float:
+    """One number written with the given decimal mark, or NaN."""
+    if not NUMBER[mark].fullmatch(text):
+        return np.nan
+    return float(text.replace("," if mark == "." else ".", "").replace(" ", "").replace("'", "").replace(",", "."))
+
+
+def _evidence(texts: Iterable[str], job: Job) -> dict[str, int]:
+    """The position of the first text that needs a decimal point, a decimal comma, or ("?") could have either."""
+    first: dict[str, int] = {}
+    for i, text in enumerate(texts):
+        if "," in text or "." in text:
+            fits = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(text)]
+            if len(fits) == 2:
+                fits = ["." if job.point_is_decimal and "." in text else "?"]
+            if fits:
+                first.setdefault(fits[0], i)
+    return first
+
+
+def _decimal_mark(texts: Sequence[str], codes: np.ndarray, cells: pd.Series, table: pd.DataFrame, job: Job) -> str:
+    first = _evidence(texts, job)
+    at = {mark: f"{texts[i]!r} on {job.line} {cells.index[np.argmax(codes == i)]}" for mark, i in first.items()}
+    marks = set(first) - {"?"}
+    if len(marks) == 2:
+        raise SurvkitError(
+            f"Column {cells.name!r} has {at['.']} but {at[',']}. Write its numbers one way, "
+            'or say which is right with decimal="." or decimal=",".'
+        )
+    if not marks and first:
+        for name in table.columns[table.dtypes == "object"]:
+            others = distinct(table[name].iloc[:1000])[1]
+            if all(is_number(text) or text.casefold() in MISSING for text in others):
+                marks |= set(_evidence(others, job)) - {"?"}
+        if len(marks) != 1:
+            text = texts[first["?"]]
+            sign = "," if "," in text else "."
+            raise SurvkitError(
+                f"In column {cells.name!r}, {at['?']} could be a whole number or have decimals. "
+                f'Add thousands="{sign}" if it is {text.replace(sign, "")}, or decimal="{sign}" if it has decimals.'
+            )
+    return marks.pop() if marks else "."
+
+
+def is_number(text: str) -> bool:
+    """Whether text is a number under either decimal mark."""
+    return bool(NUMBER["."].fullmatch(text) or NUMBER[","].fullmatch(text))
+
+
+def natural(cells: pd.Series, table: pd.DataFrame, job: Job) -> np.ndarray:
+    """A column that nobody asked about: numbers if that loses nothing, otherwise its text."""
+    if cells.dtype != object:
+        return cells.to_numpy()
+    text = cells.to_numpy()
+    if all(_is_quantity(plain(cell)) for cell in text[:20]):  # settles most text columns without a full pass
+        texts = distinct(cells)[1]
+        if all(map(_is_quantity, texts)) and any(map(is_number, texts)):
+            try:
+                values = numbers(cells, table, job)
+            except SurvkitError:
+                job.notes.append(f"Column {cells.name!r} stays text: add decimal= to say how its numbers are written.")
+            else:
+                if not job.decimal or all(NUMBER[job.decimal].fullmatch(t) for t in texts if is_number(t)):
+                    whole = (values == np.round(values)).all() and (np.abs(values) < 1e15).all()
+                    return values.astype(np.int64) if whole else values
+    empty = text == ""
+    return np.where(empty, np.nan, text) if empty.any() else text
+
+
+def _is_quantity(text: str) -> bool:
+    return text.casefold() in MISSING or (is_number(text) and not LEADING_ZERO.match(text))
+
+
+def faults(cells: pd.Series, bad: np.ndarray, expected: str, job: Job) -> str:
+    """A sentence about the cells of a column that are not what was expected."""
+    found = [quote([text]) if text else "an empty cell" for text in map(as_text, cells[bad].unique()[:3].tolist())]
+    return f"Column {cells.name!r} needs {expected} on {job.where(cells.index[bad])}, but has {listed(found)}."

@@ -1,0 +1,250 @@
+"""Which rows are the table, and which are titles, units, comments, totals and notes.
+
+A row is set aside only on positive evidence. One in doubt stays in the table, where a bad cell stops the reading.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from survkit.errors import SurvkitError, unknown
+from survkit.read.cells import MISSING, key, plain
+from survkit.read.job import Job, Row, quote
+
+HEAD = 200  # the header is looked for in this many lines
+
+MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+VALUE = re.compile(rf"[\[(<>≤≥=+\- ]*(?:{MONTH} )?[.,]?\d(?:[\d .,:/'+*–)\]etz-]|{MONTH})*(?<!,)", re.IGNORECASE)
+UNIT = re.compile(
+    r"[(\[].*[)\]]|(in )?(units?|(second|minute|hour|day|week|month|year|yr|wk|mo)s?|[dmy]+([-/.][dmy]+){2})|.*\d ?=.*",
+    re.IGNORECASE,
+)
+RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
+REMARK = re.compile(r"(#+|\*+|%|//|†)(\s|$)|[^\W\d][^:]*:(\s|$)|\(\d+ rows?\b")
+TOTAL = re.compile(r"((grand |sub-?)?total[es]?|celkem|gesamt|summe|totaal|razem|итого|合計|合计)\b.{0,20}", re.I)
+STATISTIC = re.compile(r"(sum|mean|average|median|count|min|max|sd|σ):?", re.IGNORECASE)
+
+
+def shape(cell: str) -> str:
+    """What cells of one kind have in common.
+
+    >>> shape("2,5"), shape("13/01/2020"), shape("P017")
+    ('9', '9', 'p9')
+    """
+    cell = plain(cell)
+    return "9" if VALUE.fullmatch(cell) else re.sub(r"\d+", "9", cell.casefold())
+
+
+class Pattern:
+    """What the rows of a table look like, column by column."""
+
+    def __init__(self, rows: Sequence[Row], width: int) -> None:
+        self.width = width
+        full = [cells for _, cells in rows[:HEAD] if self.is_full(cells)]
+        self.shapes: list[set[str]] = []  # empty for a column, such as names, that follows no pattern
+        self.words: list[int] = []
+        for i in range(width):
+            cells = [row[i] for row in full if i < len(row) and row[i].casefold() not in MISSING]
+            counts = Counter(map(shape, cells))
+            usual = {name for name, count in counts.items() if count > 1}
+            if cells and 2 * counts["9"] >= len(cells):
+                usual = {"9"}
+            self.shapes.append(usual if 2 * sum(counts[name] for name in usual) >= len(cells) else set())
+            lengths = sorted(len(cell.split()) for cell in cells)
+            self.words.append(lengths[len(lengths) // 2] if lengths else 1)
+
+    def is_full(self, cells: list[str]) -> bool:
+        """Whether a row fills enough cells, and no more, to be a row of the table."""
+        return not any(cells[self.width :]) and sum(map(bool, cells)) >= min(2, self.width)
+
+    def fits(self, cells: list[str]) -> list[bool]:
+        """For each filled cell in a column that has a pattern, whether it follows that pattern."""
+        pairs = zip(cells, self.shapes, strict=False)
+        return [shape(cell) in usual or cell.casefold() in MISSING for cell, usual in pairs if cell and usual]
+
+    def resembles(self, cells: list[str]) -> bool:
+        """Whether a row could be a row of the table, perhaps a damaged one."""
+        fits = self.fits(cells)
+        beyond = sum(shape(cell) != "9" for cell in cells[self.width :] if cell)
+        return any(fits) and 2 * sum(fits) >= len(fits) + beyond
+
+    def is_note(self, cells: list[str], apart: bool, spaced: bool) -> bool:
+        """Whether a row at the foot is prose. `apart`: an empty line precedes it. `spaced`: each word is a cell."""
+        at, first = next((i, cell) for i, cell in enumerate(cells) if cell)
+        if at >= self.width:
+            return True
+        if shape(first) in self.shapes[at] or first.casefold() in MISSING:
+            return False
+        text = " ".join(cells) if spaced else first
+        fits = self.fits(cells)
+        if REMARK.match(text) and sum(fits) < 2:
+            return True
+        if any(fits) and (not spaced or len(cells) == self.width or self.resembles(cells)):
+            return False
+        if apart and self.shapes[at]:
+            return True
+        if spaced and len(cells) == self.width:
+            return False
+        # Alone in its row, "lost to follow-up" may be all that was typed for a patient.
+        return "=" in text or len(text.split()) >= self.words[at] + (2 if self.shapes[at] and self.width > 1 else 4)
+
+
+def _names(cells: list[str]) -> list[str]:
+    """A header without the comment sign that NumPy and others put before it."""
+    return [cells[0].lstrip("#% ") or cells[0], *cells[1:]]
+
+
+def best_header(rows: Sequence[Row], job: Job) -> tuple[tuple[int, float], int]:
+    """The likeliest header: (wanted names in it, how well the rows below line up with it), and its position."""
+    wanted = [{key(name) for name in names} for names in job.wanted]
+    best = (-1, 0.0), 0
+    for i, (_, cells) in enumerate(rows[:HEAD]):
+        keys = set(map(key, cells + _names(cells)))
+        found = sum(bool(names & keys) for names in wanted)
+        if found >= best[0][0]:
+            below = [len(row) - len(cells) for _, row in rows[i + 1 : i + 21]]
+            score = (below.count(0) + 0.9 * below.count(1)) / len(below) if below else 0.0
+            if found < len(wanted) or not wanted:  # only the look of the row is left to go by
+                score = (score + 0.01) * (1.0 if sum(map(bool, cells)) > 1 else 0.3) + 0.5 * (len(cells) > 1) - i / 50
+            if (found, score) > best[0] and (found > best[0][0] or score > best[0][1] + 0.1):
+                best = (found, score), i
+    return best
+
+
+def names_score(rows: Sequence[Row], width: int) -> int:
+    """How well rows suit a list of names: the values found in rows of that length."""
+    fitting = (cells for _, cells in rows[:HEAD] if len(cells) >= width and not any(cells[width:]))
+    return sum(1 + 10 * sum(shape(cell) == "9" for cell in cells) for cells in fitting)
+
+
+def check_header(header: Sequence[str], job: Job) -> None:
+    """Refuse a header that lacks a wanted column."""
+    keys = set(map(key, header))
+    for names in job.wanted:
+        if not keys & set(map(key, names)):
+            filled = [cell for cell in header if cell]
+            if not job.names and 2 * sum(shape(cell) == "9" for cell in filled) >= len(filled):
+                raise SurvkitError(
+                    f"{job.name} has no line that names a column {names[0]!r}. If it has no header, name its columns "
+                    f"in order with names=[...]. If the header is below {job.line} {HEAD}, add skip=."
+                )
+            advice = f' Say which column it is with {names[0]}="...".' if len(names) > 1 else ""
+            if len(filled) == 1 and job.line == "line":
+                advice += " If that is several names, say what separates them with sep=."
+            raise SurvkitError(f"{unknown('column', names[0], filled)}{advice}")
+
+
+def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
+    """The header, and the rows from the first row of data on."""
+    if not rows:
+        raise SurvkitError(f"{job.name} is empty{' after the lines that skip= leaves out' * bool(job.skip)}.")
+    if job.names:
+        check_header(job.names, job)
+        return (0, list(job.names)), rows[_first_row(rows, job.names, job) :]
+    at = best_header(rows, job)[1]
+    line, header = rows[at][0], _names(rows[at][1])
+    if header[0] in ("#", "%") and at + 1 < len(rows) and len(rows[at + 1][1]) < len(header):
+        header = header[1:]
+    if any(key(rows[at][1][0]) == key(name) for names in job.wanted for name in names):
+        header = rows[at][1]
+    check_header(header, job)
+    above, body = rows[:at], rows[at + 1 :]
+    pattern = Pattern(body, len(header))
+    for number, cells in above:
+        fits = pattern.fits(cells)
+        if pattern.is_full(cells) and all(fits) and (len(fits) > 1 or shape(cells[0]) in pattern.shapes[0]):
+            raise SurvkitError(
+                f"In {job.name}, {job.line} {number} looks like data, but the header comes later, on {job.line} "
+                f"{line}. Move the header to the top, or add skip={line - 1} to leave out all that is above it."
+            )
+    job.skipped(above, "above the header")
+    start = 0
+    while start < min(3, len(body)) and _is_subheading(body[start][1], pattern):
+        start += 1
+    job.skipped(body[:start], "under the header")
+    return (line, header), body[start:]
+
+
+def _is_subheading(cells: list[str], pattern: Pattern) -> bool:
+    filled = [cell for cell in cells if cell.casefold() not in MISSING]
+    if filled and all(map(RULE.fullmatch, filled)):
+        return True
+    pairs = zip(cells, pattern.shapes, strict=False)
+    like_data = any(cell in filled and shape(cell) in usual | {"9"} for cell, usual in pairs)
+    return not like_data and any(UNIT.fullmatch(plain(cell)) for cell in filled)
+
+
+def _first_row(rows: list[Row], names: Sequence[str], job: Job) -> int:
+    """Where the data begin in a file that has no header to mark the place."""
+    width = len(names)
+    sized = [i for i, (_, cells) in enumerate(rows[:HEAD]) if len(cells) >= width and not any(cells[width:])]
+    if not sized:
+        line, cells = rows[:HEAD][-1]
+        raise SurvkitError(
+            f"names= lists {width} columns, but {job.line} {line} of {job.name} has {len(cells)}: {quote(cells)}. "
+            "Give one name for each column, or say how the columns are split with sep= or widths=."
+        )
+    values = {i: list(map(shape, rows[i][1])).count("9") for i in sized}  # prose has fewer than data
+    pattern = Pattern([rows[i] for i in sized if 3 * values[i] > 2 * max(values.values()) - 1], width)
+    likely = (i for i in sized if pattern.resembles(rows[i][1]) and pattern.fits(rows[i][1]).count(False) < 2)
+    start = next(likely, sized[0])
+    while start and (pattern.resembles(cells := rows[start - 1][1]) or _is_garbled(cells, width)):
+        start -= 1
+    if start and (old := list(map(key, rows[start - 1][1]))) != (new := list(map(key, names))) and {*old} == {*new}:
+        raise SurvkitError(f"The header of {job.name} has the same names as names=, in another order. Remove names=.")
+    job.skipped(rows[:start], "above the data")
+    return start
+
+
+def _is_garbled(cells: list[str], width: int) -> bool:
+    """Whether no cell is a word, as in a row of mistyped numbers."""
+    return len(cells) <= width and not any(re.search(r"[^\W\d]{2}|^\D+$", cell) for cell in cells)
+
+
+def trim_foot(rows: list[Row], width: int, spaced: bool, job: Job) -> list[Row]:
+    """The rows without the comments among them, and without the totals and notes below them."""
+    if job.skip_footer:
+        job.skipped(rows[-job.skip_footer :], "skip_footer")
+        rows = rows[: -job.skip_footer]
+    pattern = Pattern([row for row in rows[:HEAD] if not spaced or len(row[1]) >= width], width)
+    if comments := [row for row in rows if row[1][0].startswith("#") and _is_comment(row[1], pattern, spaced)]:
+        job.skipped(comments, "comment")
+        lines = {line for line, _ in comments}
+        rows = [row for row in rows if row[0] not in lines]
+    end = len(rows)
+    while end > 1:
+        line, cells = rows[end - 1]
+        if _is_total(cells, pattern, job):
+            job.totals.append((line, cells))
+        elif not (RULE.fullmatch("".join(cells)) and len("".join(cells)) > width):
+            # An empty line sets apart the whole block of notes below it.
+            apart = any(rows[i][0] - rows[i - 1][0] > 1 for i in range(max(1, end - 5), end))
+            if not pattern.is_note(cells, apart and not _follows_data(rows, end - 1, pattern), spaced):
+                break
+        end -= 1
+    job.skipped(rows[end:], "below the data")
+    return rows[:end]
+
+
+def _follows_data(rows: list[Row], i: int, pattern: Pattern) -> bool:
+    return rows[i][0] - rows[i - 1][0] == 1 and pattern.resembles(rows[i - 1][1])
+
+
+def _is_comment(cells: list[str], pattern: Pattern, spaced: bool) -> bool:
+    if cells[0].casefold() in MISSING or shape(cells[0]) in pattern.shapes[0]:
+        return False
+    if spaced and cells[0] == "#":
+        return True
+    return not pattern.resembles(cells) and (bool(REMARK.match(cells[0])) or not pattern.is_full(cells) or spaced)
+
+
+def _is_total(cells: list[str], pattern: Pattern, job: Job) -> bool:
+    at, label = next((i, cell) for i, cell in enumerate(cells) if cell)
+    if at >= pattern.width or shape(label) in pattern.shapes[at]:
+        return False
+    if any(shape(cell) in usual - {"9"} for cell, usual in zip(cells, pattern.shapes, strict=False)):
+        return False
+    if pattern.shapes[at]:
+        return bool(TOTAL.fullmatch(label) or STATISTIC.fullmatch(label))
+    # Among names, only the bare word will do: Sum is a surname, and a total hip replacement an operation.
+    return bool((match := TOTAL.fullmatch(label)) and match[1] == label.rstrip(":"))

@@ -1,0 +1,111 @@
+"""Which cells of a column mean the event, and which mean censoring."""
+
+import re
+import unicodedata
+from difflib import SequenceMatcher
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from survkit.errors import SurvkitError, listed
+from survkit.read.cells import MISSING, as_text, distinct, plain
+from survkit.read.job import Job, counted
+
+OPPOSITE = re.compile(r"cens|cenz|zens|cnsr|alive|survived", re.IGNORECASE)
+NUMERAL = re.compile(r"[+-]?\d{1,15}([.,]\d+)?")
+
+
+def code(value: object) -> str:
+    """One spelling for the values that mean the same.
+
+    >>> code(" Dead "), code("1.0"), code(True), code("FALSE")
+    ('dead', '1', '1', '0')
+    """
+    text = " ".join(plain(as_text(value)).casefold().split())
+    if NUMERAL.fullmatch(text):
+        return as_text(float(text.replace(",", ".")))
+    return {"true": "1", "false": "0"}.get(text, text)
+
+
+def as_list(values: Any) -> list[Any]:
+    """An argument that may be absent, one value or several."""
+    return [] if values is None else list(values) if pd.api.types.is_list_like(values) else [values]
+
+
+def read_events(cells: pd.Series, event_value: Any, censored_value: Any, job: Job) -> np.ndarray:
+    """1 for an event, 0 for a censored time, and NaN where the cell does not say."""
+    positions, texts = distinct(cells)
+    codes = [code(text) for text in texts]
+    labels = {code(value): label for value, label in job.labels.get(str(cells.name), {}).items()}
+    counts: dict[str, int] = {}
+    shown: dict[str, str] = {}
+    for text, value, count in zip(texts, codes, np.bincount(positions).tolist(), strict=True):
+        counts[value] = counts.get(value, 0) + count
+        shown.setdefault(value, text if NUMERAL.fullmatch(text) else repr(text))
+    shown |= {value: f"{shown[value]} = {label}" for value, label in labels.items() if value in shown}
+    by_label = {code(label): value for value, label in labels.items()}
+    events, censored = (
+        {code(value) if code(value) in counts else by_label.get(code(value), code(value)) for value in as_list(given)}
+        for given in (event_value, censored_value)
+    )
+    present = sorted(value for value in counts if value not in MISSING or value in events | censored)
+    # A word among numeric codes is a slip, not one more way to be censored.
+    numerals = [value for value in present if NUMERAL.fullmatch(value)]
+    if 2 * sum(counts[value] for value in numerals) >= len(cells) and all(map(NUMERAL.fullmatch, events)):
+        present = [value for value in present if value in numerals or value in censored]
+
+    def tally(values: list[str]) -> str:
+        return listed(f"{shown[value]} ({counted(counts[value], 'row')})" for value in values) or "no value"
+
+    holds = f"Column {cells.name!r} holds {tally(present)}."
+    if event_value is None:
+        if not set(present) <= {"0", "1"} or censored - {"0"}:
+            lines = [f"event_value={shown[value].split(' = ')[0]}" for value in present]
+            odd = [i for i, value in enumerate(codes) if value in present and value not in ("0", "1")]
+            where = (
+                f" The first that is not 0 or 1 is on {job.line} {cells.index[np.isin(positions, odd)][0]}."
+                if odd
+                else ""
+            )
+            raise SurvkitError(
+                f"{holds}{where if {'0', '1'} <= set(present) else ''} Say which means that the event happened: add "
+                f"{listed(lines, 6, 'or') or 'event_value='}. If several do, list them: event_value=[...]."
+            )
+        events = {"1"}
+        if OPPOSITE.search(f"{cells.name} {labels.get('1', '')}"):
+            job.doubts.append(
+                f"In column {cells.name!r}, 1 was read as the event, but its name or label suggests that 1 means "
+                "censored. If so, add event_value=0. If 1 really is the event, add event_value=1."
+            )
+    elif absent := [v for v in as_list(event_value) if not {code(v), by_label.get(code(v))} & set(counts)]:
+        if len(absent) == len(as_list(event_value)):
+            raise SurvkitError(f"No row has event_value={event_value!r}. {holds} Choose from those.")
+        job.doubts.append(f"No row has the event value {listed(map(repr, absent), last='or')}. {holds}")
+    if not events or events & censored:
+        raise SurvkitError(f"event_value= needs at least one value, and none that censored_value= has. {holds}")
+    if censored_value is None:
+        censored = set(present) - events
+        for value in sorted(censored):
+            rare = counts[value] <= max(2, len(cells) // 10)
+            if rare and (meant := next((e for e in sorted(events) if _misspells(value, e)), None)):
+                rows = cells.index[np.isin(positions, [i for i, other in enumerate(codes) if other == value])]
+                job.doubts.append(
+                    f"In column {cells.name!r}, {shown[value]} on {job.where(rows)} was counted as censored, but looks "
+                    f"like {meant!r}. If it is the event, correct it or add it to event_value=[...]. "
+                    "If not, list the values that mean censored in censored_value=[...]."
+                )
+    job.notes.append(
+        f"In {cells.name!r}, the event is {tally([value for value in present if value in events])}; "
+        f"censored is {tally([value for value in present if value in censored])}."
+    )
+    return np.array([1.0 if c in events else 0.0 if c in censored else np.nan for c in codes])[positions]
+
+
+def _misspells(value: str, event: str) -> bool:
+    """Whether a value is a slip for the event's word, or a longer or shorter form of it, but not its denial."""
+    if NUMERAL.fullmatch(value) or re.match(rf"(no|not|non|un)[ -]?{re.escape(event)}", value):
+        return False
+    a, b = (re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)) for text in (value, event))
+    one_slip = len(a) == len(b) > 2 and (sorted(a) == sorted(b) or sum(map(str.__ne__, a, b)) == 1)
+    return one_slip or a.startswith(b) or b.startswith(a) or SequenceMatcher(None, a, b).ratio() >= 0.74

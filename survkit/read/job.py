@@ -1,0 +1,107 @@
+"""One reading of one file: what the caller said about it, and what was learnt on the way."""
+
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from survkit.errors import SurvkitError, SurvkitWarning, listed
+
+Row = tuple[int, list[str]]  # a line number and its trimmed cells
+
+
+@dataclass
+class Job:
+    """The state that the steps of a reading share."""
+
+    wanted: Sequence[Sequence[str]]  # for each column that the header must hold, the names it may go by
+    names: Sequence[str] | None = None
+    sep: str | None = None
+    widths: Sequence[int] | None = None
+    decimal: str | None = None
+    thousands: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    skip: int = 0
+    skip_footer: int = 0
+    words: Sequence[str] = ()  # other text that the file should hold, which helps to tell code pages apart
+    as_text: bool = False  # no cell may be turned into a number
+    intervals: bool = False  # the comma in [0,1) is no separator
+
+    name: str = "the file"
+    line: str = "line"  # "row" in a workbook
+    form: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    totals: list[Row] = field(default_factory=list)
+    labels: dict[str, dict[float, str]] = field(default_factory=dict)  # value labels of Stata and SPSS
+    point_is_decimal: bool = False  # the format itself says that 1.234 is less than 2
+
+    def __post_init__(self) -> None:
+        for argument, count in (("skip", self.skip), ("skip_footer", self.skip_footer)):
+            if not pd.api.types.is_integer(count) or count < 0:
+                raise SurvkitError(f"{argument}= is a number of lines, such as {argument}=2, not {count!r}.")
+        if self.names is not None:
+            if isinstance(self.names, str) or not pd.api.types.is_list_like(self.names) or not len(self.names):
+                raise SurvkitError('names= is a list with a name for each column, such as names=["time", "event"].')
+            self.names = [str(name) for name in self.names]
+        if self.widths is not None and not (
+            isinstance(self.widths, list | tuple)
+            and self.widths
+            and all(pd.api.types.is_integer(width) and width > 0 for width in self.widths)
+        ):
+            raise SurvkitError("widths= lists how many characters each column takes, such as widths=[4, 6, 1].")
+        if self.sep == r"\s+":
+            self.sep = " "
+        if self.sep is not None and (not isinstance(self.sep, str) or len(self.sep) != 1 or self.sep in '"\r\n'):
+            raise SurvkitError('sep= is one character, such as sep=";", sep="\\t" for tabs or sep=" " for spaces.')
+        if self.decimal not in (None, ".", ","):
+            raise SurvkitError(f'decimal= is "." or ",", not {self.decimal!r}.')
+        if self.thousands not in (None, ".", ",", " ", "'") or (self.thousands and self.thousands == self.decimal):
+            raise SurvkitError('thousands= is ",", ".", " " or "\'", and differs from decimal=.')
+        self.decimal = self.decimal or {",": ".", ".": ","}.get(self.thousands or "")
+
+    def where(self, lines: Iterable[object]) -> str:
+        """Name some lines of the file.
+
+        >>> Job([]).where([3, 4])
+        'lines 3 and 4'
+        """
+        lines = list(lines)
+        return f"{self.line}{'s' * (len(lines) > 1)} {listed(lines)}"
+
+    def skipped(self, rows: Sequence[Row], what: str) -> None:
+        """Note rows that are not data. The last is quoted, so that a wrong call is easy to see."""
+        if rows:
+            (first, _), (last, cells) = rows[0], rows[-1]
+            run = len(rows) > 2 and what != "comment"
+            lines = f"{self.line}s {first} to {last}" if run else self.where(line for line, _ in rows)
+            self.notes.append(f"Skipped {lines} ({what}): {'... ' * (len(rows) > 1)}{quote(cells)}.")
+
+    def finish(self, frame: pd.DataFrame, found: str, quiet: bool) -> pd.DataFrame:
+        """Attach the summary to the result, print it, and give the warnings."""
+        summary = "\n  ".join([f"Read {self.name} ({', '.join(self.form)}): {found}.", *dict.fromkeys(self.notes)])
+        frame.attrs["summary"] = summary
+        if not quiet:
+            console = getattr(sys.stdout, "encoding", None) or "utf-8"
+            print(summary.encode(console, "replace").decode(console))
+        for doubt in dict.fromkeys(self.doubts):
+            warnings.warn(doubt, SurvkitWarning, stacklevel=3)
+        return frame
+
+
+def quote(cells: Iterable[object]) -> str:
+    """A cell or a row, short enough for a message."""
+    text = " ".join(filter(None, map(str, cells)))
+    return repr(text if len(text) <= 50 else text[:47] + "...")
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun.
+
+    >>> counted(1, "row"), counted(1601, "row")
+    ('1 row', '1,601 rows')
+    """
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,249 @@
+"""A file with a row for each subject, as times and events."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from survkit.errors import SurvkitError, listed, unknown
+from survkit.read.cells import BLANK, column, distinct, faults, natural, numbers
+from survkit.read.dates import DAYS_IN, closing_date, read_dates, seconds
+from survkit.read.events import as_list, read_events
+from survkit.read.job import Job, counted
+from survkit.read.source import Source
+from survkit.read.table import open_table, unique
+
+Fault = tuple[pd.Series, np.ndarray, str]  # a column, which of its cells are unusable, and what was expected
+TOTALS = [spell(word) for word in ("total", "totals", "subtotal") for spell in (str.lower, str.upper, str.title)]
+
+
+def read_records(
+    source: Source,
+    time: str | None = None,
+    event: str | Literal[True] | None = None,
+    event_value: Any = None,
+    *,
+    censored_value: Any = None,
+    start: str | None = None,
+    end: str | None = None,
+    study_end: str | date | None = None,
+    unit: str | None = None,
+    entry: str | None = None,
+    dayfirst: bool | None = None,
+    date_format: str | None = None,
+    missing: Literal["error", "drop"] = "error",
+    names: Sequence[str] | None = None,
+    sep: str | None = None,
+    widths: Sequence[int] | None = None,
+    decimal: str | None = None,
+    thousands: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    skip: int = 0,
+    skip_footer: int = 0,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    r"""Read a file that has one row for each subject: text, a workbook, Stata or SPSS.
+
+    Returns the columns `time`, `event` (True or False), `entry` if asked for, and then the file's other columns.
+    It prints how it understood the file, unless `quiet=True`; `.attrs["summary"]` keeps that text.
+
+    time            the column of times; `6+` and `6*` are censored
+    event           the column that says what happened, or True if every subject had the event
+    event_value     the value, or list of values, that means the event; not needed for 0/1 or true/false
+    censored_value  the values that mean censored, if not simply all the others
+    start, end      columns of dates, in place of `time`
+    study_end       the date on which follow-up ended for those with no end date
+    unit            of the time between two dates: "hours", "days" (the default), "weeks", "months" or "years"
+    entry           the column of times, or dates, at which subjects came under observation
+    missing         "drop" leaves out the rows with a missing or unreadable cell, with a warning
+
+    The rest are needed only when an error asks for them: `dayfirst` and `date_format` for dates; `decimal` and
+    `thousands` for numbers; `names` for a file with no header; `sep` or `widths` to split the columns; `encoding`;
+    `sheet`; and `skip` and `skip_footer`, the numbers of lines to leave out at the top and at the foot.
+
+    >>> import io
+    >>> file = io.StringIO("Months;Status;Arm\n2,5;Dead;1\n4;alive;2")
+    >>> read_records(file, time="months", event="status", event_value="dead")
+    Read the file (separated by semicolons): 2 rows, 1 event, 1 censored.
+      A comma in a number is the decimal mark.
+      In 'Status', the event is 'Dead' (1 row); censored is 'alive' (1 row).
+       time  event  Arm
+    0   2.5   True    1
+    1   4.0  False    2
+    """
+    asked = {"time": time, "start": start, "end": end, "event": None if event is True else event, "entry": entry}
+    _check(asked, event_value, censored_value, missing, dayfirst)
+    if time and (extra := [n for n, v in {"study_end": study_end, "unit": unit}.items() if v is not None]):
+        raise SurvkitError(f"{extra[0]}= is for dates in start= and end=. Times in time= are read as they stand.")
+    unit = "days" if unit is None else str(unit).lower().removesuffix("s") + "s"
+    if unit not in DAYS_IN:
+        raise unknown("unit", unit, DAYS_IN)
+    wanted = [[name] for name in asked.values() if name]
+    job = Job(wanted, names, sep, widths, decimal, thousands, encoding, sheet, skip, skip_footer)
+    job.words = [str(value) for value in as_list(event_value) + as_list(censored_value)]
+    table = open_table(source, job)
+    if not (time or start):
+        raise SurvkitError(
+            'Say which column holds the times with time="...", or which hold dates with start= and end=. '
+            f"The columns of {job.name} are {listed(map(repr, table.columns), 40)}."
+        )
+    cells = {role: table[column(name, table, job)] for role, name in asked.items() if name}
+    others = [name for name in table.columns if name not in {used.name for used in cells.values()}]
+
+    found: list[Fault] = []
+    if time:
+        result, implied = _from_times(cells, table, found, job)
+    else:
+        result, implied = _from_dates(cells, table, study_end, unit, dayfirst, date_format, found, job)
+    events = _events(cells, implied, event is True, event_value, censored_value, others, found, job)
+    if entry:
+        found.append((cells["entry"], result["entry"] >= result["time"], "an entry before the exit"))
+    if table.dtypes.iloc[0] == "object" and table.columns[0] in others:
+        totals = table.iloc[:, 0].isin(TOTALS).to_numpy()
+        if totals.any() and table.iloc[:, 0].nunique() > len(table) / 2:  # among ids, not a group called "total"
+            found.append((table.iloc[:, 0], totals, "a subject, not a total,"))
+    keep = _usable(found, missing, table, job)
+
+    columns = [result["time"], events == 1, *([result["entry"]] if entry else [])]
+    kept = table if keep.all() else table[keep]
+    columns = [values if kept is table else values[keep] for values in columns]
+    columns += [natural(kept[name], kept, job) for name in others]
+    titles = unique(["time", "event", *(["entry"] if entry else []), *others])
+    for old, new in zip(others, titles[len(titles) - len(others) :], strict=True):
+        job.notes += [f"The file's own column {old!r} is kept as {new!r}."] if old != new else []
+    records = pd.DataFrame(dict(zip(titles, columns, strict=True)))
+    rows, died = len(records), int(records["event"].sum())
+    return job.finish(records, f"{counted(rows, 'row')}, {counted(died, 'event')}, {rows - died:,} censored", quiet)
+
+
+def _check(asked: dict[str, Any], event_value: Any, censored_value: Any, missing: str, dayfirst: object) -> None:
+    for role, name in asked.items():
+        if name is not None and (not isinstance(name, str) or not name.strip()):
+            raise SurvkitError(f'{role}= is the name of a column, in quotation marks, such as {role}="{role}".')
+    if bool(asked["start"]) != bool(asked["end"]) or (asked["time"] and asked["start"]):
+        raise SurvkitError("Give either time=, for a column of times, or both start= and end=, for columns of dates.")
+    if not asked["event"] and not (event_value is None and censored_value is None):
+        raise SurvkitError('Say which column holds that value with event="...".')
+    if missing not in ("error", "drop"):
+        raise unknown("choice of missing=", missing, ["error", "drop"])
+    if dayfirst not in (None, True, False):
+        raise SurvkitError(f"dayfirst= is True or False, without quotation marks, not {dayfirst!r}.")
+
+
+def _from_times(
+    cells: dict[str, pd.Series], table: pd.DataFrame, found: list[Fault], job: Job
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    """The times, and which of them are marked as censored."""
+    bare, marked = cells["time"], np.zeros(len(table), dtype=bool)
+    if bare.dtype == object:
+        codes, texts = distinct(bare)
+        marked = np.array([text.endswith(("+", "*")) for text in texts])[codes]
+        if marked.any():
+            texts = [text[:-1].rstrip() if text.endswith(("+", "*")) else text for text in texts]
+            bare = pd.Series(np.array(texts, dtype=object)[codes], bare.index, object, bare.name)
+    result = {"time": numbers(bare, table, job)}
+    if np.isnan(result["time"]).all() and not np.isnan(seconds(str(bare.iloc[0]), True)):
+        raise SurvkitError(f"Column {bare.name!r} holds dates. Name two columns of dates with start= and end=.")
+    if "entry" in cells:
+        result["entry"] = numbers(cells["entry"], table, job)
+    found += [(cells[role], ~(values >= 0), "a number, 0 or more,") for role, values in result.items()]
+    return result, marked
+
+
+def _from_dates(
+    cells: dict[str, pd.Series],
+    table: pd.DataFrame,
+    study_end: str | date | None,
+    unit: str,
+    dayfirst: bool | None,
+    date_format: str | None,
+    found: list[Fault],
+    job: Job,
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    """The times between the dates, and which subjects were still followed when the study ended."""
+    roles = [role for role in ("start", "end", "entry") if role in cells]
+    dates = dict(zip(roles, read_dates([cells[role] for role in roles], dayfirst, date_format, job), strict=True))
+    start, end, length = dates["start"], dates["end"], 86400 * DAYS_IN[unit]
+    if np.isnan(start).all():
+        raise SurvkitError(
+            f"{faults(cells['start'], np.isnan(start), 'a date', job)} If these are a spreadsheet's day numbers, "
+            'format them as dates and save again. For another spelling add, say, date_format="%d%m%Y".'
+        )
+    codes, texts = distinct(cells["end"])
+    followed = np.array([text.casefold() in BLANK for text in texts])[codes] & (study_end is not None)
+    expected = "a date"
+    if study_end is not None:
+        closing = closing_date(study_end, dayfirst)
+        found.append((cells["end"], end >= closing + 86400, f"a date no later than study_end={str(study_end)!r}"))
+        found.append((cells["start"], followed & (start > closing), "a date no later than study_end"))
+        end = np.where(followed, closing, end)
+        job.notes.append(f"{counted(int(followed.sum()), 'row')} with no end date: censored on {study_end}.")
+    elif any(text.casefold() in BLANK for text in texts):
+        expected = 'a date (or, for those still followed, add study_end="YYYY-MM-DD")'
+    found += [(cells["start"], np.isnan(start), "a date"), (cells["end"], np.isnan(end), expected)]
+    found.append((cells["end"], (end < start) & ~followed, f"a date no earlier than {cells['start'].name!r}"))
+    result = {"time": (end - start) / length}
+    if "entry" in cells:
+        as_dates = not np.isnan(dates["entry"]).all()
+        result["entry"] = (dates["entry"] - start) / length if as_dates else numbers(cells["entry"], table, job)
+        expected = f"a date no earlier than {cells['start'].name!r}" if as_dates else "a number, 0 or more,"
+        found.append((cells["entry"], ~(result["entry"] >= 0) & ~np.isnan(start), expected))
+    job.notes.append(f"Times are in {unit}, from {cells['start'].name!r} to {cells['end'].name!r}.")
+    return result, followed
+
+
+def _events(
+    cells: dict[str, pd.Series],
+    censored: np.ndarray,
+    everyone: bool,
+    event_value: Any,
+    censored_value: Any,
+    others: list[str],
+    found: list[Fault],
+    job: Job,
+) -> np.ndarray:
+    """The events as 1, 0 or NaN. `censored` is what the times themselves say, by a mark or an empty end date."""
+    timed = "time" in cells
+    last = cells["time" if timed else "end"]
+    if "event" in cells and cells["event"].name != last.name:
+        events = read_events(cells["event"], event_value, censored_value, job)
+        found.append((cells["event"], np.isnan(events), "a value that says what happened"))
+        expected = "a time without + or *" if timed else "the date of the event"
+        found.append((last, censored & (events == 1), f"{expected}, as {cells['event'].name!r} shows an event,"))
+        return events
+    if everyone:
+        found.append((last, censored, "the time of an event, as event=True,"))
+    elif timed and not censored.any() and others:
+        raise SurvkitError(
+            f"No time in column {last.name!r} is marked + or * as censored. Say which column tells who had the event "
+            f'with event="...": the others are {listed(map(repr, others), 40)}. If everyone had it, add event=True.'
+        )
+    elif not timed and "event" not in cells:
+        raise SurvkitError(
+            f'Say which column tells who had the event with event="...". If any date in {last.name!r} is the date '
+            f"of the event, add event={last.name!r}."
+        )
+    job.notes.append(f"Each {'time without + or *' if timed else 'date'} in {last.name!r} is an event.")
+    return (~censored).astype(float)
+
+
+def _usable(found: list[Fault], missing: str, table: pd.DataFrame, job: Job) -> np.ndarray:
+    """Which rows have no fault. Any fault is an error, unless the caller chose to drop those rows."""
+    bad = np.logical_or.reduce([mask for _, mask, _ in found])
+    if not bad.any():
+        return ~bad
+    details = "\n  ".join(faults(cells, mask, expected, job) for cells, mask, expected in found if mask.any())
+    lines, count = job.where(table.index[bad]), counted(int(bad.sum()), "row")
+    if missing == "drop" and not bad.all():
+        job.notes.append(f"Dropped {count}, which the counts above include: {lines}.")
+        job.doubts.append(f"Dropped {count} of {job.name}: {lines}.\n  {details}")
+        return ~bad
+    advice = "Correct the file" + ("." if bad.all() else ', or add missing="drop" to leave such rows out.')
+    if bad[-1] and not bad.all():
+        advice += f" If the foot of the file is a note, add skip_footer={job.skip_footer + np.argmin(bad[::-1])}."
+    if bad[0] and job.names and not bad.all():
+        advice += f" If the top of the file is a title, add skip={table.index[np.argmin(bad)] - 1}."
+    raise SurvkitError(f"Cannot use {lines} of {job.name}.\n  {details}\n{advice}")

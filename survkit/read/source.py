@@ -1,0 +1,159 @@
+"""From a path or an open file to its bytes, and from bytes to text."""
+
+import codecs
+import os
+import re
+import unicodedata
+from difflib import get_close_matches
+from pathlib import Path
+from typing import IO, Any
+
+from survkit.errors import SurvkitError
+from survkit.read.cells import key
+from survkit.read.job import Job, quote
+
+Source = str | os.PathLike[str] | IO[Any]
+
+MAX_BYTES = 2_000_000_000
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # begins as UTF-16's mark does, so it comes first
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
+    *("cp932", "gb18030", "cp949", "cp950", "iso8859_2", "mac_roman", "cp850", "cp852", "cp866", "koi8_r"),
+)
+
+
+def check_size(size: int, what: str) -> None:
+    """Refuse what is beyond the size limit."""
+    if size > MAX_BYTES:
+        raise SurvkitError(
+            f"{what} is larger than survkit's limit of {MAX_BYTES / 1e9:g} GB. "
+            "Save only the rows and columns that you need in a new file."
+        )
+
+
+def load(source: Source, job: Job) -> bytes | str:
+    """The whole content: bytes, or text if the file was opened as text."""
+    if isinstance(source, str | os.PathLike):
+        return _load_path(os.fspath(source), job)
+    if not hasattr(source, "read"):
+        raise SurvkitError(
+            f'Give a file\'s name, such as "patients.csv", or an open file, not {type(source).__name__}.'
+        )
+    if isinstance(name := getattr(source, "name", None), str):
+        job.name = Path(name).name
+    parts, size = [], 0
+    try:
+        while part := source.read(1 << 24):
+            parts.append(part)
+            size += len(part)
+            check_size(size, job.name)
+    except SurvkitError:
+        raise
+    except (OSError, ValueError) as error:
+        raise SurvkitError(f"Cannot read {job.name} as it was opened ({error}). Give its name instead.") from None
+    return parts[0][:0].join(parts) if parts else b""
+
+
+def _load_path(text: str, job: Job) -> bytes:
+    if re.match(r"(https?|ftp)://", text):
+        raise SurvkitError("survkit reads files on your computer. Download this one first, then give its name.")
+    if re.search(r"[\x00-\x1f]", text):
+        raise SurvkitError(
+            "That is not a file's name. In a Windows path, write / for each \\. "
+            "To read data that you have typed, pass io.StringIO(text)."
+        )
+    path = Path(os.path.expanduser(text))  # noqa: PTH111 (Path.expanduser fails on Excel's "~$name" files)
+    job.name = path.name
+    try:
+        if path.is_dir():
+            raise SurvkitError(f"{text!r} is a folder. Add the name of the file in it.")
+        check_size(path.stat().st_size, job.name)
+        with path.open("rb") as file:
+            return bytes(load(file, job))  # type: ignore[arg-type]
+    except FileNotFoundError:
+        near = get_close_matches(path.name, [other.name for other in path.parent.glob("*")], n=1)
+        advice = f"Did you mean {near[0]!r}?" if near else "Put it in the notebook's folder, or give its full path."
+        raise SurvkitError(f"There is no file {text!r}. {advice}") from None
+    except OSError as error:
+        raise SurvkitError(f"Cannot open {job.name} ({error.strerror}). If it is open in Excel, close it.") from None
+
+
+def decode(data: bytes | str, job: Job) -> str:
+    r"""The file as text, with `\n` ending each line.
+
+    >>> decode("a\r\nb".encode("utf-16"), Job([]))
+    'a\nb'
+    """
+    text = data if isinstance(data, str) else _decode(data, job)
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\x00" in text:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise SurvkitError(
+            f"Line {line} of {job.name} holds a zero byte, so the file is damaged or is not text. "
+            "Save it again as CSV or as an Excel workbook, or name its encoding with encoding=."
+        )
+    if re.match(r'\s*(<(!doctype|html|\?xml|table)|\{\\rtf|(\[\s*)?\{\s*")', text[:200], re.IGNORECASE):
+        raise SurvkitError(f"{job.name} is a web page, XML, JSON or rich text. Save the table as CSV or as .xlsx.")
+    return text
+
+
+def _decode(data: bytes, job: Job) -> str:
+    encoding = job.encoding or next((name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if not encoding and abs(even - odd) > min(len(data), 2000) / 8:
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except (LookupError, TypeError):
+        raise SurvkitError(f'There is no encoding {encoding!r}. Try encoding="utf-8" or "cp1252".') from None
+    except UnicodeDecodeError as error:
+        if b"\x00" in data and not encoding:
+            return data.decode("latin-1")  # not text at all, which the caller reports
+        sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:100_000].rpartition(b"\n")
+        lines = b"".join(sample) if len(data) < 100_000 else sample[0] or sample[2]
+        patchy = lines.decode("utf-8", "replace")
+        mostly_utf8 = len(re.findall(r"[^\x00-\x7f\ufffd]", patchy)) > 2 * patchy.count("\ufffd")
+        if encoding or mostly_utf8:
+            line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+            raise SurvkitError(
+                f"Line {line} of {job.name} is not {encoding or 'utf-8'} text. Retype its accented letters, "
+                'or name the file\'s encoding, such as encoding="cp1252".'
+            ) from None
+        encoding = _code_page(lines, job)
+        text = data.decode(encoding, "replace")
+    job.form += [encoding] if encoding else []
+    return text
+
+
+def _code_page(sample: bytes, job: Job) -> str:
+    """A code page leaves no mark in a file. The caller's own words confirm one; failing that, it is a guess."""
+    from charset_normalizer import from_bytes
+
+    readings = {page: text for page in CODE_PAGES if "\ufffd" not in (text := sample.decode(page, "replace"))}
+    words = [key(word) for word in (*(names[0] for names in job.wanted), *job.words) if not word.isascii()]
+    hits = {page: sum(word in key(text) for word in words) for page, text in readings.items()}
+    pages = [page for page in readings if hits[page] == max(hits.values())]
+    pages = [page for page in pages if not re.search(r"[\x80-\x9f]", readings[page])] or pages
+    best = pages[0]
+    if len({readings[page] for page in pages}) > 1:
+        matches = list(from_bytes(sample, cp_isolation=pages))
+        # A few short words fit many pages about equally well. Then the most widely used one wins.
+        close = [m for m in matches if m.chaos <= matches[0].chaos + 0.02 and m.coherence >= matches[0].coherence - 0.2]
+        fitting = {page for match in close for page in match.could_be_from_charset}
+        best = next((page for page in pages if page in fitting), best)
+    if not hits[best]:
+        example = re.findall(r"\w*[^\x00-\x7f]+\w*", unicodedata.normalize("NFC", readings[best]))[:3]
+        job.doubts.append(
+            f"{job.name} does not say how its letters are stored, and was read as {best}: {quote(example)}. "
+            f'If that looks right, add encoding="{best}". If not, try "cp1252" (Western Europe) or "cp1250" '
+            '(Central Europe), or save the file as "CSV UTF-8".'
+        )
+    return best

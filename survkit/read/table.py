@@ -1,0 +1,160 @@
+"""Any supported file as named columns of cells, indexed by line number."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from survkit.errors import SurvkitError
+from survkit.read import quick, sheets
+from survkit.read.cells import column
+from survkit.read.edges import HEAD, check_header, find_top, trim_foot
+from survkit.read.job import Job, Row, counted, quote
+from survkit.read.source import Source, decode, load
+from survkit.read.text import CELL, SEPARATORS, aligned, cut, separator, split
+
+
+def read_table(
+    source: Source,
+    columns: Sequence[str] = (),
+    *,
+    names: Sequence[str] | None = None,
+    sep: str | None = None,
+    widths: Sequence[int] | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    skip: int = 0,
+    skip_footer: int = 0,
+) -> pd.DataFrame:
+    r"""Read the table that has the given columns, every cell as trimmed text.
+
+    The columns asked for take the spelling given here, and the index holds the file's line numbers. Nothing is
+    printed: `.attrs["summary"]` says what was skipped. The other arguments are those of `read_records`.
+
+    >>> import io
+    >>> read_table(io.StringIO("Class list\n ID ;Name\n007;Ann Lee\n012;NA"), ["id", "name"]).to_dict("index")
+    {3: {'id': '007', 'name': 'Ann Lee'}, 4: {'id': '012', 'name': 'NA'}}
+    """
+    columns = [columns] if isinstance(columns, str) else list(columns)
+    job = Job([[name] for name in columns], names, sep, widths, None, None, encoding, sheet, skip, skip_footer)
+    job.as_text = True
+    table = open_table(source, job)
+    table = table.rename(columns={column(name, table, job): name for name in columns}).astype(str)
+    table.attrs = {}
+    return job.finish(table.rename_axis("line"), counted(len(table), "row"), quiet=True)
+
+
+def open_table(source: Source, job: Job) -> pd.DataFrame:
+    """The table in a file. A column holds text, or numbers where the file leaves no doubt about them."""
+    data = load(source, job)
+    form = sheets.kind(data, job)
+    if form == "text" or isinstance(data, str):
+        header, frame = _from_text(decode(data, job), job)
+    elif form == "workbook":
+        (_, header), rows = find_top(sheets.workbook_rows(data, job), job)
+        frame = _frame(trim_foot(rows, len(header), False, job), len(header), job)
+    else:
+        frame = sheets.data_set(data, form, job)
+        header = list(frame.columns)
+        check_header(header, job)
+    if not len(frame):
+        raise SurvkitError(f"{job.name} has column names but no rows of data. Check that it is the right file.")
+    frame.columns = pd.RangeIndex(len(header))
+    empty = [i for i, name in enumerate(header) if not name and (frame[i] == "").all()]
+    frame = frame.drop(columns=empty) if empty else frame
+    header = [name or f"column_{i + 1}" for i, name in enumerate(header) if i not in empty]
+    places = list(frame.columns)
+    frame.columns = pd.Index(unique(header))
+    frame.attrs = {"header": header, "places": dict(zip(frame.columns, places, strict=True))}
+    return frame
+
+
+def unique(names: Sequence[str]) -> list[str]:
+    """Names with each repeat numbered.
+
+    >>> unique(["time", "time", "time_2"])
+    ['time', 'time_3', 'time_2']
+    """
+    taken, result = set(names), dict[str, None]()
+    for name in names:
+        if name in result:
+            name = next(new for i in range(2, len(names) + 2) if (new := f"{name}_{i}") not in taken)
+            taken.add(name)
+        result[name] = None
+    return list(result)
+
+
+def _from_text(text: str, job: Job) -> tuple[list[str], pd.DataFrame]:
+    head = text.split("\n", job.skip + 2 * HEAD)[: job.skip + 2 * HEAD]
+    sep = separator(head, job)
+    spaced = sep in CELL and not job.widths
+    if job.skip:
+        job.notes.append(f"Skipped the first {counted(job.skip, 'line')} (skip).")
+    (at, header), sample = find_top(split(head, sep, job), job)
+    job.point_is_decimal = sep == "," and len(header) > 1
+    layout = "one column" if len(header) == 1 else f"separated by {SEPARATORS.get(sep, repr(sep))}"
+    job.form.insert(0, "fixed width" if job.widths else layout)
+    if len(text) > quick.MIN_LENGTH and (frame := quick.read_regular(text, sep, header, sample, job)) is not None:
+        return header, frame
+
+    lines = text.split("\n")
+    first = sample[0][0] if sample else len(head) + 1
+    rows = [row for row in split(lines, sep, job) if row[0] >= first]
+    named = bool(at) and _has_row_names(rows, header, lines, lines[at - 1], spaced)
+    if named:
+        header = ["", *header]
+        job.notes.append("The first cell of each line is a row name, as R writes them.")
+    rows = trim_foot(rows, len(header), spaced, job)
+    ragged = spaced and any(len(cells) != len(header) for _, cells in rows)
+    if ragged and (cuts := aligned([lines[n - 1] for n, _ in rows], lines[at - 1] if at else None, sep, len(header))):
+        rows = [(number, cut(lines[number - 1], cuts)) for number, _ in rows]
+        job.form[0] = "fixed width"
+    if short := [row for row in rows if len(row[1]) < len(header) and any(header[len(row[1]) :])]:
+        if spaced:
+            raise _ragged(short, len(header), "Write NA in each empty cell, or give the columns' widths=[...].", job)
+        job.doubts.append(
+            f"{job.name} has too few cells on {job.where(number for number, _ in short)}. "
+            "The last columns were taken to be empty there: check that no earlier cell was left out."
+        )
+    if '"' in text and len(header) > 1:
+        for number, cells in rows:
+            if any("\n" in cell and cell.count(sep) >= len(header) - 1 for cell in cells):
+                raise SurvkitError(
+                    f"A quotation mark on line {number} of {job.name} is not closed until a later line, so other "
+                    "rows would vanish into one cell. Remove the mark, or the line break inside that cell."
+                )
+    return header, _frame(rows, len(header), job)
+
+
+def _has_row_names(rows: list[Row], header: list[str], lines: list[str], top: str, spaced: bool) -> bool:
+    """R writes no heading over its row names. An extra cell in each row has other causes too, so ask for more."""
+    longer = [(number, cells) for number, cells in rows if len(cells) == len(header) + 1]
+    labels = [cells[0] for _, cells in longer]
+    if 2 * len(longer) <= len(rows) or len(set(labels)) < len(labels) or not any(cells[-1] for _, cells in longer):
+        return False
+    indent = len(top) - len(top.lstrip())
+    return (
+        all(lines[number - 1].startswith('"') for number, _ in longer)
+        and top.startswith('"')
+        or (len(labels) > 2 and labels == [str(i + 1) for i in range(len(labels))] and len(header) > 1)
+        or (spaced and all(lines[number - 1][:indent].strip() == cells[0] for number, cells in longer))
+    )
+
+
+def _ragged(rows: list[Row], width: int, advice: str, job: Job) -> SurvkitError:
+    number, cells = rows[0]
+    return SurvkitError(
+        f"{job.name} has {counted(width, 'column')}, but not on {job.where(number for number, _ in rows)}: "
+        f"{job.line} {number} has {counted(len(cells), 'cell')}, {quote(cells)}. {advice} "
+        "Leave out a title with skip=, or notes at the foot with skip_footer=."
+    )
+
+
+def _frame(rows: list[Row], width: int, job: Job) -> pd.DataFrame:
+    if long := [row for row in rows if len(row[1]) > width and any(row[1][width:])]:
+        advice = "Put quotation marks round a cell that holds the separator, or set sep=, widths= or names=."
+        raise _ragged(long, width, advice, job)
+    grid = np.empty((len(rows), width), dtype=object)
+    for i in range(width):
+        grid[:, i] = [cells[i] if i < len(cells) else "" for _, cells in rows]
+    return pd.DataFrame(grid, index=[number for number, _ in rows], dtype=object)

@@ -1,0 +1,113 @@
+"""Text split into rows of cells: at a separator, at spaces, or at fixed positions."""
+
+import csv
+import re
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from survkit.read.edges import HEAD, best_header, names_score
+from survkit.read.job import Job, Row
+
+SPACES, GAPS = " ", "  "  # any white space parts two cells; only two or more spaces do
+SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACES: "spaces", GAPS: "spaces"}
+CELL = {
+    SPACES: re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|([\[(][\d.]+, \S+[)\]]|\S+(?: [+*](?!\S))?)'),
+    GAPS: re.compile(r'"([^"]*)"(?!\S)|(\S+(?: \S+)*)'),
+}
+BARE_INTERVAL = re.compile(r"(^|,) *([\[(][\d.]+, *(?:[\d.]+|inf|∞)[)\]])(?= *(,|$))", re.IGNORECASE)
+
+
+def split(lines: Sequence[str], sep: str, job: Job) -> list[Row]:
+    """The rows that hold anything, after the lines that the caller skips.
+
+    >>> split(["a; b", ";", '1;"x', 'y"'], ";", Job([]))
+    [(1, ['a', 'b']), (3, ['1', 'x\\ny'])]
+    """
+    numbered = enumerate(lines[job.skip :], job.skip + 1)
+    if job.widths:
+        cuts = [0, *accumulate(job.widths)]
+        rows = [(number, cut(line, cuts) + line[cuts[-1] :].split()) for number, line in numbered]
+    elif sep in CELL:
+        rows = [(number, [a.strip() or b for a, b in CELL[sep].findall(line)]) for number, line in numbered]
+    else:
+        if job.intervals and sep == ",":
+            lines = [BARE_INTERVAL.sub(r'\1"\2"', line) for line in lines]
+        rows = _delimited(lines, sep, job.skip)
+    return [row for row in rows if any(row[1])]
+
+
+def _delimited(lines: Sequence[str], sep: str, done: int) -> list[Row]:
+    rows: list[Row] = []
+    while done < len(lines):
+        first = done
+        rest = (lines[i] + "\n" for i in range(first, len(lines)))
+        reader = csv.reader(rest, delimiter=sep, skipinitialspace=True, strict=True)
+        try:
+            for cells in reader:
+                rows.append((done + 1, [cell.strip() for cell in cells]))
+                done = first + reader.line_num
+        except csv.Error:
+            # A stray quotation mark must not swallow the lines after it, so its line is split alone.
+            try:
+                cells = next(csv.reader([lines[done]], delimiter=sep, skipinitialspace=True))
+            except csv.Error:
+                cells = lines[done].split(sep)
+            done += 1
+            rows.append((done, [cell.strip() for cell in cells]))
+    return rows
+
+
+def cut(line: str, cuts: Sequence[int | None]) -> list[str]:
+    """A line cut at fixed positions."""
+    return [line[left:right].strip() for left, right in pairwise(cuts)]
+
+
+def separator(head: Sequence[str], job: Job) -> str:
+    """The separator under which the wanted columns appear and the rows line up.
+
+    >>> separator(["Trial, 2019", "time;event", "2,5;1"], Job([["time"], ["event"]]))
+    ';'
+    """
+    if job.sep or job.widths:
+        return job.sep or SPACES
+    if declared := re.fullmatch(r'"?sep=([^"])"?', head[0].strip(" "), re.IGNORECASE):
+        return declared[1]
+
+    def score(sep: str) -> tuple[float, float]:
+        rows = split(head[: job.skip + HEAD], sep, job)
+        if job.names:
+            return names_score(rows, len(job.names)), max((len(cells) for _, cells in rows[-1:]), default=0)
+        (found, lined_up), at = best_header(rows, job)
+        # Spaces occur in any file, so a real separator in the header outweighs a few ragged rows.
+        real = sep not in CELL and rows and len(rows[at][1]) > 1
+        return found, lined_up + (0.4 if real else 0)
+
+    return max(SEPARATORS, key=score)
+
+
+def aligned(lines: Sequence[str], header: str | None, sep: str, width: int) -> list[int | None] | None:
+    """Where to cut lines whose columns are lined up with spaces, or None if that is not clear.
+
+    >>> aligned(["Drug A  5", "        7"], "arm     t", SPACES, 2)
+    [0, 6, None]
+    """
+    lines = [*lines, header or ""]
+    used = np.zeros(max(map(len, lines)), dtype=bool)
+    for layout in {re.sub(r"\S", "x", line) for line in lines}:
+        if "\t" in layout:
+            return None
+        used[: len(layout)] |= np.array(list(layout), dtype="U1") == "x"
+    gaps = [match.span() for match in re.finditer(r"(?<=1)0+(?=1)", "".join(map(str, used.astype(int))))]
+    if header is None:
+        gaps = gaps if len(gaps) == width - 1 else [(a, b) for a, b in gaps if b - a > 1]
+        cuts = [a for a, _ in gaps]
+    else:
+        cuts = []
+        for left, right in pairwise(CELL[sep].finditer(header)):
+            between = sorted((b - a, a) for a, b in gaps if left.end() <= a and b <= right.start())
+            if not between or (len(between) > 1 and between[-1][0] == between[-2][0]):
+                return None
+            cuts.append(between[-1][1])
+    return [0, *cuts, None] if len(cuts) == width - 1 else None
