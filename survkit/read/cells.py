@@ -10,6 +10,8 @@ import pandas as pd
 from survkit.errors import SurvkitError, listed, unknown
 from survkit.read.job import Job, quote
 
+Fault = tuple[pd.Series, np.ndarray, str]  # a column, which of its cells are unusable, and what was expected
+
 BLANK = frozenset({"", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", ".", "-", "--", "–", "—", "#n/a"})
 MISSING = BLANK | {"?", "missing", "unknown", "#value!", "#div/0!", "#ref!", "#name?", "#num!", "#null!"}
 
@@ -56,7 +58,7 @@ def column(name: str, table: pd.DataFrame, job: Job) -> str:
 
 def distinct(cells: pd.Series) -> tuple[np.ndarray, list[str]]:
     """Each cell's position among the distinct texts, and those texts: every spelling is then judged only once."""
-    codes, values = pd.factorize(cells.to_numpy(), use_na_sentinel=False)
+    codes, values = pd.factorize(cells.to_numpy(), use_na_sentinel=cells.dtype == object)  # text has no NaN to seek
     if cells.dtype == object:
         return codes, [plain(value) for value in values]
     return codes, [as_text(value) for value in values.tolist()]
@@ -114,7 +116,7 @@ def _evidence(texts: Iterable[str], job: Job) -> dict[str, int]:
 
 def _decimal_mark(texts: Sequence[str], codes: np.ndarray, cells: pd.Series, table: pd.DataFrame, job: Job) -> str:
     first = _evidence(texts, job)
-    at = {mark: f"{texts[i]!r} on {job.line} {cells.index[np.argmax(codes == i)]}" for mark, i in first.items()}
+    at = {mark: f"{texts[i]!r} on {job.line} {cells.index[codes == i][0]}" for mark, i in first.items()}
     marks = set(first) - {"?"}
     if len(marks) == 2:
         raise SurvkitError(

@@ -9,9 +9,9 @@ import pandas as pd
 
 from survkit.errors import SurvkitError, listed, unknown
 from survkit.read import intervals
-from survkit.read.cells import BLANK, column, faults, key, numbers, plain, to_float
-from survkit.read.edges import TOTAL
+from survkit.read.cells import BLANK, column, faults, is_number, key, numbers, plain, to_float
 from survkit.read.job import Job, counted
+from survkit.read.pattern import TOTAL
 from survkit.read.source import Source
 from survkit.read.table import open_table
 
@@ -218,14 +218,16 @@ def _check_totals(counts: dict[str, np.ndarray], found: dict[str, str], table: p
     for line, cells in job.totals:
         if not re.match(rf"{TOTAL.pattern}|sum", next(filter(None, cells)), re.IGNORECASE):
             continue
-        for role in counts.keys() - {"at_risk"}:
+        roles = [role for role in counts if role != "at_risk"]
+        for role in roles:
             total, at = int(counts[role].sum()), table.attrs["places"][found[role]]
             # Where only spaces part the cells, a short row does not show which column each total is under.
             stated = cells[at : at + 1] if len(cells) > max(table.attrs["places"].values()) else cells
             values = [to_float(plain(text), mark) for text in stated for mark in ".,"]
-            if total not in values and not np.isnan(values).all() and (len(stated) == 1 or role == "deaths"):
+            expected = len(stated) == 1 or len(stated) > len(roles) or role == "deaths"
+            if expected and total not in values and not np.isnan(values).all():
                 raise SurvkitError(
                     f"Column {found[role]!r} adds up to {total:,}, but the total on {job.line} {line} of {job.name} "
                     f"says {' '.join(stated)}. Look for a mistyped count, or ignore the total with skip_footer=."
                 )
-        job.notes.append(f"The totals on {job.line} {line} agree.")
+        job.notes += [f"The totals on {job.line} {line} agree."] * any(map(is_number, cells))

@@ -99,7 +99,7 @@ def _order(
                     kinds.append("year last")
             for kind in kinds:
                 if kind not in seen:
-                    seen[kind] = f"{text!r} on {job.line} {cells.index[np.argmax(codes == i)]}"
+                    seen[kind] = f"{text!r} on {job.line} {cells.index[codes == i][0]}"
     if "zone" in seen and "no zone" in seen:
         raise SurvkitError(f"The date {seen['zone']} has a time zone, but {seen['no zone']} has none. Make them alike.")
     if "short year" in seen:

@@ -4,89 +4,20 @@ A row is set aside only on positive evidence. One in doubt stays in the table, w
 """
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from survkit.errors import SurvkitError, unknown
 from survkit.read.cells import MISSING, key, plain
 from survkit.read.job import Job, Row, quote
+from survkit.read.pattern import REMARK, Pattern, shape
 
 HEAD = 200  # the header is looked for in this many lines
 
-MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-VALUE = re.compile(rf"[\[(<>≤≥=+\- ]*(?:{MONTH} )?[.,]?\d(?:[\d .,:/'+*–)\]etz-]|{MONTH})*(?<!,)", re.IGNORECASE)
 UNIT = re.compile(
     r"[(\[].*[)\]]|(in )?(units?|(second|minute|hour|day|week|month|year|yr|wk|mo)s?|[dmy]+([-/.][dmy]+){2})|.*\d ?=.*",
     re.IGNORECASE,
 )
-RULE = re.compile(r"[-=_+|: ]*[-=_]{3}[-=_+|: ]*")
-REMARK = re.compile(r"(#+|\*+|%|//|†)(\s|$)|[^\W\d][^:]*:(\s|$)|\(\d+ rows?\b")
-TOTAL = re.compile(r"((grand |sub-?)?total[es]?|celkem|gesamt|summe|totaal|razem|итого|合計|合计)\b.{0,20}", re.I)
-STATISTIC = re.compile(r"(sum|mean|average|median|count|min|max|sd|σ):?", re.IGNORECASE)
-
-
-def shape(cell: str) -> str:
-    """What cells of one kind have in common.
-
-    >>> shape("2,5"), shape("13/01/2020"), shape("P017")
-    ('9', '9', 'p9')
-    """
-    cell = plain(cell)
-    return "9" if VALUE.fullmatch(cell) else re.sub(r"\d+", "9", cell.casefold())
-
-
-class Pattern:
-    """What the rows of a table look like, column by column."""
-
-    def __init__(self, rows: Sequence[Row], width: int) -> None:
-        self.width = width
-        full = [cells for _, cells in rows[:HEAD] if self.is_full(cells)]
-        self.shapes: list[set[str]] = []  # empty for a column, such as names, that follows no pattern
-        self.words: list[int] = []
-        for i in range(width):
-            cells = [row[i] for row in full if i < len(row) and row[i].casefold() not in MISSING]
-            counts = Counter(map(shape, cells))
-            usual = {name for name, count in counts.items() if count > 1}
-            if cells and 2 * counts["9"] >= len(cells):
-                usual = {"9"}
-            self.shapes.append(usual if 2 * sum(counts[name] for name in usual) >= len(cells) else set())
-            lengths = sorted(len(cell.split()) for cell in cells)
-            self.words.append(lengths[len(lengths) // 2] if lengths else 1)
-
-    def is_full(self, cells: list[str]) -> bool:
-        """Whether a row fills enough cells, and no more, to be a row of the table."""
-        return not any(cells[self.width :]) and sum(map(bool, cells)) >= min(2, self.width)
-
-    def fits(self, cells: list[str]) -> list[bool]:
-        """For each filled cell in a column that has a pattern, whether it follows that pattern."""
-        pairs = zip(cells, self.shapes, strict=False)
-        return [shape(cell) in usual or cell.casefold() in MISSING for cell, usual in pairs if cell and usual]
-
-    def resembles(self, cells: list[str]) -> bool:
-        """Whether a row could be a row of the table, perhaps a damaged one."""
-        fits = self.fits(cells)
-        beyond = sum(shape(cell) != "9" for cell in cells[self.width :] if cell)
-        return any(fits) and 2 * sum(fits) >= len(fits) + beyond
-
-    def is_note(self, cells: list[str], apart: bool, spaced: bool) -> bool:
-        """Whether a row at the foot is prose. `apart`: an empty line precedes it. `spaced`: each word is a cell."""
-        at, first = next((i, cell) for i, cell in enumerate(cells) if cell)
-        if at >= self.width:
-            return True
-        if shape(first) in self.shapes[at] or first.casefold() in MISSING:
-            return False
-        text = " ".join(cells) if spaced else first
-        fits = self.fits(cells)
-        if REMARK.match(text) and sum(fits) < 2:
-            return True
-        if any(fits) and (not spaced or len(cells) == self.width or self.resembles(cells)):
-            return False
-        if apart and self.shapes[at]:
-            return True
-        if spaced and len(cells) == self.width:
-            return False
-        # Alone in its row, "lost to follow-up" may be all that was typed for a patient.
-        return "=" in text or len(text.split()) >= self.words[at] + (2 if self.shapes[at] and self.width > 1 else 4)
+RULE = re.compile(r"(?=.*[-=_]{3})[-=_+|: ]+|```")
 
 
 def _names(cells: list[str]) -> list[str]:
@@ -167,11 +98,11 @@ def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
 
 def _is_subheading(cells: list[str], pattern: Pattern) -> bool:
     filled = [cell for cell in cells if cell.casefold() not in MISSING]
-    if filled and all(map(RULE.fullmatch, filled)):
+    if all(map(RULE.fullmatch, filled)) and (filled or {*cells} == {"", "-"}):
         return True
-    pairs = zip(cells, pattern.shapes, strict=False)
-    like_data = any(cell in filled and shape(cell) in usual | {"9"} for cell, usual in pairs)
-    return not like_data and any(UNIT.fullmatch(plain(cell)) for cell in filled)
+    pairs = [(cell, usual) for cell, usual in zip(cells, pattern.shapes, strict=False) if cell in filled]
+    like_data = any(shape(cell) in usual | {"9"} for cell, usual in pairs)
+    return not like_data and any(usual and UNIT.fullmatch(plain(cell)) for cell, usual in pairs)
 
 
 def _first_row(rows: list[Row], names: Sequence[str], job: Job) -> int:
@@ -198,15 +129,18 @@ def _first_row(rows: list[Row], names: Sequence[str], job: Job) -> int:
 
 def _is_garbled(cells: list[str], width: int) -> bool:
     """Whether no cell is a word, as in a row of mistyped numbers."""
-    return len(cells) <= width and not any(re.search(r"[^\W\d]{2}|^\D+$", cell) for cell in cells)
+    text = " ".join(cells)
+    return len(cells) <= width and bool(re.search(r"\d", text)) and not re.search(r"[^\W\d]{2}", text)
 
 
-def trim_foot(rows: list[Row], width: int, spaced: bool, job: Job) -> list[Row]:
+def trim_foot(rows: list[Row], header: Sequence[str], spaced: bool, job: Job) -> list[Row]:
     """The rows without the comments among them, and without the totals and notes below them."""
     if job.skip_footer:
         job.skipped(rows[-job.skip_footer :], "skip_footer")
         rows = rows[: -job.skip_footer]
-    pattern = Pattern([row for row in rows[:HEAD] if not spaced or len(row[1]) >= width], width)
+    width, wanted = len(header), {key(name) for names in job.wanted for name in names}
+    vital = [i for i, name in enumerate(header) if key(name) in wanted and not job.as_text]
+    pattern = Pattern([row for row in rows if len(row[1]) >= width] if spaced else rows, width)
     if comments := [row for row in rows if row[1][0].startswith("#") and _is_comment(row[1], pattern, spaced)]:
         job.skipped(comments, "comment")
         lines = {line for line, _ in comments}
@@ -214,12 +148,13 @@ def trim_foot(rows: list[Row], width: int, spaced: bool, job: Job) -> list[Row]:
     end = len(rows)
     while end > 1:
         line, cells = rows[end - 1]
-        if _is_total(cells, pattern, job):
+        if pattern.is_total(cells):
             job.totals.append((line, cells))
-        elif not (RULE.fullmatch("".join(cells)) and len("".join(cells)) > width):
+        elif not all(RULE.fullmatch(cell) for cell in cells if cell):
             # An empty line sets apart the whole block of notes below it.
             apart = any(rows[i][0] - rows[i - 1][0] > 1 for i in range(max(1, end - 5), end))
-            if not pattern.is_note(cells, apart and not _follows_data(rows, end - 1, pattern), spaced):
+            apart &= not (job.as_text and sum(map(bool, cells)) > 1)  # in a roster, any two words may be a student
+            if not pattern.is_note(cells, apart and not _follows_data(rows, end - 1, pattern), spaced, vital):
                 break
         end -= 1
     job.skipped(rows[end:], "below the data")
@@ -236,15 +171,3 @@ def _is_comment(cells: list[str], pattern: Pattern, spaced: bool) -> bool:
     if spaced and cells[0] == "#":
         return True
     return not pattern.resembles(cells) and (bool(REMARK.match(cells[0])) or not pattern.is_full(cells) or spaced)
-
-
-def _is_total(cells: list[str], pattern: Pattern, job: Job) -> bool:
-    at, label = next((i, cell) for i, cell in enumerate(cells) if cell)
-    if at >= pattern.width or shape(label) in pattern.shapes[at]:
-        return False
-    if any(shape(cell) in usual - {"9"} for cell, usual in zip(cells, pattern.shapes, strict=False)):
-        return False
-    if pattern.shapes[at]:
-        return bool(TOTAL.fullmatch(label) or STATISTIC.fullmatch(label))
-    # Among names, only the bare word will do: Sum is a surname, and a total hip replacement an operation.
-    return bool((match := TOTAL.fullmatch(label)) and match[1] == label.rstrip(":"))

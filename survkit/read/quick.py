@@ -3,16 +3,19 @@
 import io
 import re
 import warnings
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from survkit.read.cells import key
-from survkit.read.edges import Pattern, trim_foot
+from survkit.read.edges import trim_foot
 from survkit.read.job import Job, Row
+from survkit.read.pattern import Pattern
 from survkit.read.text import split
 
 MIN_LENGTH = 200_000  # characters; a shorter file gains nothing
+BLOCK = 1 << 16  # bytes scanned at a time, few enough to stay in the processor's cache
 ABSENT = ["", "NA", "NaN", "nan", "N/A", "."]
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,14})(\.\d+)?([eE][+-]?\d+)?")
 CLEAR_POINT = re.compile(r"-?(0\.\d+|\d+\.(\d{1,2}|\d{4,}))")
@@ -28,13 +31,15 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
     sample, first = sample[:-1], sample[0][0]  # the last row of the sample may have been cut short
     body = text.split("\n", first - 1)[-1].rstrip("\n").encode("utf-8", "replace")
     last = split([body[body.rfind(b"\n") + 1 :].decode()], sep, Job([]))
-    if not last or len(trim_foot([*sample, (0, last[0][1])], width, False, Job([]))) <= len(sample):
+    if not last or len(trim_foot([*sample, (0, last[0][1])], header, False, Job([]))) <= len(sample):
         return None
     if not Pattern(sample, width).resembles(last[0][1]) or (b"#" in body and re.search(rb'\n[ "]*#', body)):
         return None
 
     columns = [[cells[i] for _, cells in sample if cells[i] not in ABSENT] for i in range(width)]
     numeric = [i for i, cells in enumerate(columns) if cells and all(map(PLAIN_NUMBER.fullmatch, cells))]
+    types: dict[Any, Any] = {i: object for i in range(width) if i not in numeric}
+    absent: dict[Any, list[str]] = dict.fromkeys(numeric, ABSENT)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pd.errors.DtypeWarning)
@@ -42,8 +47,8 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
                 io.BytesIO(body),
                 sep=sep,
                 header=None,
-                dtype={i: object for i in range(width) if i not in numeric},
-                na_values=dict.fromkeys(numeric, ABSENT),
+                dtype=types,
+                na_values=absent,
                 keep_default_na=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
@@ -77,7 +82,8 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
             return None
         separators -= joined.count(sep) if separators else 0
         zeros -= _leading_zeros(np.frombuffer(joined.encode(), dtype=np.uint8), sep) if zeros else 0
-        if not joined.isascii() or " " in joined or "\t" in joined:
+        padded = " " in joined and (" \n" in joined or "\n " in joined or " " in joined[0] + joined[-1])
+        if padded or "\t" in joined or not joined.isascii():
             frame[i] = pd.Series([cell.strip() for cell in values.tolist()], dtype=object)
     # A separator too few is a short row; a leading zero outside the text columns is an id read as a number.
     if separators or zeros or _has_empty_row(frame):
@@ -88,8 +94,13 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
 
 def _leading_zeros(raw: np.ndarray, sep: str) -> int:
     """How many words of the text begin with a zero and another digit."""
-    at = np.flatnonzero((raw[:-1] == ord("0")) & (raw[1:] >= ord("0")) & (raw[1:] <= ord("9")))
-    return int(np.count_nonzero(np.isin(raw[at - 1], list(f'{sep}\n "'.encode())) | (at == 0)))
+    count = int(bool(re.match(rb"0\d", raw[:2].tobytes())))
+    for at in range(0, len(raw), BLOCK):
+        block = raw[at : at + BLOCK + 2]
+        before, zero, after = block[:-2], block[1:-1], block[2:]
+        begins = (before == ord(sep)) | (before <= ord('"'))  # a line end, a space or a quotation mark
+        count += int(np.count_nonzero(begins & (zero == ord("0")) & (after >= ord("0")) & (after <= ord("9"))))
+    return count
 
 
 def _has_empty_row(frame: pd.DataFrame) -> bool:

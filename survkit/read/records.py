@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from survkit.errors import SurvkitError, listed, unknown
-from survkit.read.cells import BLANK, column, distinct, faults, natural, numbers
-from survkit.read.dates import DAYS_IN, closing_date, read_dates, seconds
+from survkit.read.cells import Fault, column, faults, natural
+from survkit.read.dates import DAYS_IN
 from survkit.read.events import as_list, read_events
 from survkit.read.job import Job, counted
 from survkit.read.source import Source
 from survkit.read.table import open_table, unique
+from survkit.read.times import from_dates, from_times
 
-Fault = tuple[pd.Series, np.ndarray, str]  # a column, which of its cells are unusable, and what was expected
 TOTALS = [spell(word) for word in ("total", "totals", "subtotal") for spell in (str.lower, str.upper, str.title)]
 
 
@@ -95,16 +95,14 @@ def read_records(
 
     found: list[Fault] = []
     if time:
-        result, implied = _from_times(cells, table, found, job)
+        result, implied = from_times(cells, table, found, job)
     else:
-        result, implied = _from_dates(cells, table, study_end, unit, dayfirst, date_format, found, job)
+        result, implied = from_dates(cells, table, study_end, unit, dayfirst, date_format, found, job)
     events = _events(cells, implied, event is True, event_value, censored_value, others, found, job)
     if entry:
         found.append((cells["entry"], result["entry"] >= result["time"], "an entry before the exit"))
-    if table.dtypes.iloc[0] == "object" and table.columns[0] in others:
-        totals = table.iloc[:, 0].isin(TOTALS).to_numpy()
-        if totals.any() and table.iloc[:, 0].nunique() > len(table) / 2:  # among ids, not a group called "total"
-            found.append((table.iloc[:, 0], totals, "a subject, not a total,"))
+    if time and table.dtypes.iloc[0] == "object":
+        found.append((table.iloc[:, 0], _subtotals(table.iloc[:, 0], result["time"]), "a subject, not a total,"))
     keep = _usable(found, missing, table, job)
 
     columns = [result["time"], events == 1, *([result["entry"]] if entry else [])]
@@ -131,68 +129,6 @@ def _check(asked: dict[str, Any], event_value: Any, censored_value: Any, missing
         raise unknown("choice of missing=", missing, ["error", "drop"])
     if dayfirst not in (None, True, False):
         raise SurvkitError(f"dayfirst= is True or False, without quotation marks, not {dayfirst!r}.")
-
-
-def _from_times(
-    cells: dict[str, pd.Series], table: pd.DataFrame, found: list[Fault], job: Job
-) -> tuple[dict[str, np.ndarray], np.ndarray]:
-    """The times, and which of them are marked as censored."""
-    bare, marked = cells["time"], np.zeros(len(table), dtype=bool)
-    if bare.dtype == object:
-        codes, texts = distinct(bare)
-        marked = np.array([text.endswith(("+", "*")) for text in texts])[codes]
-        if marked.any():
-            texts = [text[:-1].rstrip() if text.endswith(("+", "*")) else text for text in texts]
-            bare = pd.Series(np.array(texts, dtype=object)[codes], bare.index, object, bare.name)
-    result = {"time": numbers(bare, table, job)}
-    if np.isnan(result["time"]).all() and not np.isnan(seconds(str(bare.iloc[0]), True)):
-        raise SurvkitError(f"Column {bare.name!r} holds dates. Name two columns of dates with start= and end=.")
-    if "entry" in cells:
-        result["entry"] = numbers(cells["entry"], table, job)
-    found += [(cells[role], ~(values >= 0), "a number, 0 or more,") for role, values in result.items()]
-    return result, marked
-
-
-def _from_dates(
-    cells: dict[str, pd.Series],
-    table: pd.DataFrame,
-    study_end: str | date | None,
-    unit: str,
-    dayfirst: bool | None,
-    date_format: str | None,
-    found: list[Fault],
-    job: Job,
-) -> tuple[dict[str, np.ndarray], np.ndarray]:
-    """The times between the dates, and which subjects were still followed when the study ended."""
-    roles = [role for role in ("start", "end", "entry") if role in cells]
-    dates = dict(zip(roles, read_dates([cells[role] for role in roles], dayfirst, date_format, job), strict=True))
-    start, end, length = dates["start"], dates["end"], 86400 * DAYS_IN[unit]
-    if np.isnan(start).all():
-        raise SurvkitError(
-            f"{faults(cells['start'], np.isnan(start), 'a date', job)} If these are a spreadsheet's day numbers, "
-            'format them as dates and save again. For another spelling add, say, date_format="%d%m%Y".'
-        )
-    codes, texts = distinct(cells["end"])
-    followed = np.array([text.casefold() in BLANK for text in texts])[codes] & (study_end is not None)
-    expected = "a date"
-    if study_end is not None:
-        closing = closing_date(study_end, dayfirst)
-        found.append((cells["end"], end >= closing + 86400, f"a date no later than study_end={str(study_end)!r}"))
-        found.append((cells["start"], followed & (start > closing), "a date no later than study_end"))
-        end = np.where(followed, closing, end)
-        job.notes.append(f"{counted(int(followed.sum()), 'row')} with no end date: censored on {study_end}.")
-    elif any(text.casefold() in BLANK for text in texts):
-        expected = 'a date (or, for those still followed, add study_end="YYYY-MM-DD")'
-    found += [(cells["start"], np.isnan(start), "a date"), (cells["end"], np.isnan(end), expected)]
-    found.append((cells["end"], (end < start) & ~followed, f"a date no earlier than {cells['start'].name!r}"))
-    result = {"time": (end - start) / length}
-    if "entry" in cells:
-        as_dates = not np.isnan(dates["entry"]).all()
-        result["entry"] = (dates["entry"] - start) / length if as_dates else numbers(cells["entry"], table, job)
-        expected = f"a date no earlier than {cells['start'].name!r}" if as_dates else "a number, 0 or more,"
-        found.append((cells["entry"], ~(result["entry"] >= 0) & ~np.isnan(start), expected))
-    job.notes.append(f"Times are in {unit}, from {cells['start'].name!r} to {cells['end'].name!r}.")
-    return result, followed
 
 
 def _events(
@@ -230,6 +166,15 @@ def _events(
     return (~censored).astype(float)
 
 
+def _subtotals(labels: pd.Series, times: np.ndarray) -> np.ndarray:
+    """The rows called a total whose time is the sum of the times since the last such row."""
+    found, previous = labels.isin(TOTALS).to_numpy(copy=True), -1
+    for at in np.flatnonzero(found).tolist():
+        found[at] = at - previous > 2 and times[at] > 0 and np.isclose(times[previous + 1 : at].sum(), times[at])
+        previous = at
+    return found
+
+
 def _usable(found: list[Fault], missing: str, table: pd.DataFrame, job: Job) -> np.ndarray:
     """Which rows have no fault. Any fault is an error, unless the caller chose to drop those rows."""
     bad = np.logical_or.reduce([mask for _, mask, _ in found])
@@ -238,12 +183,12 @@ def _usable(found: list[Fault], missing: str, table: pd.DataFrame, job: Job) -> 
     details = "\n  ".join(faults(cells, mask, expected, job) for cells, mask, expected in found if mask.any())
     lines, count = job.where(table.index[bad]), counted(int(bad.sum()), "row")
     if missing == "drop" and not bad.all():
-        job.notes.append(f"Dropped {count}, which the counts above include: {lines}.")
+        job.notes.append(f"Dropped {count} of those: {lines}.")
         job.doubts.append(f"Dropped {count} of {job.name}: {lines}.\n  {details}")
         return ~bad
     advice = "Correct the file" + ("." if bad.all() else ', or add missing="drop" to leave such rows out.')
     if bad[-1] and not bad.all():
         advice += f" If the foot of the file is a note, add skip_footer={job.skip_footer + np.argmin(bad[::-1])}."
     if bad[0] and job.names and not bad.all():
-        advice += f" If the top of the file is a title, add skip={table.index[np.argmin(bad)] - 1}."
+        advice += f" If the top of the file is a title, add skip={table.index[~bad][0] - 1}."
     raise SurvkitError(f"Cannot use {lines} of {job.name}.\n  {details}\n{advice}")

@@ -179,5 +179,5 @@ def _spss(data: bytes, job: Job) -> pd.DataFrame:
         _, about = pyreadstat.read_sav(str(path), metadataonly=True)
         check_size(8 * (about.number_rows or 0) * (about.number_columns or 0), f"Unpacked, {job.name}")
         frame, about = pyreadstat.read_sav(str(path), encoding=job.encoding)
-    job.labels.update(about.variable_value_labels)  # type: ignore[arg-type]
+    job.labels.update(about.variable_value_labels)
     return pd.DataFrame(frame)

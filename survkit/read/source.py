@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from difflib import get_close_matches
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -60,7 +61,7 @@ def load(source: Source, job: Job) -> bytes | str:
     return parts[0][:0].join(parts) if parts else b""
 
 
-def _load_path(text: str, job: Job) -> bytes:
+def _load_path(text: str, job: Job) -> bytes | str:
     if re.match(r"(https?|ftp)://", text):
         raise SurvkitError("survkit reads files on your computer. Download this one first, then give its name.")
     if re.search(r"[\x00-\x1f]", text):
@@ -75,7 +76,7 @@ def _load_path(text: str, job: Job) -> bytes:
             raise SurvkitError(f"{text!r} is a folder. Add the name of the file in it.")
         check_size(path.stat().st_size, job.name)
         with path.open("rb") as file:
-            return bytes(load(file, job))  # type: ignore[arg-type]
+            return file.read() if path.is_file() else load(file, job)  # a pipe has no size to check beforehand
     except FileNotFoundError:
         near = get_close_matches(path.name, [other.name for other in path.parent.glob("*")], n=1)
         advice = f"Did you mean {near[0]!r}?" if near else "Put it in the notebook's folder, or give its full path."
@@ -93,7 +94,9 @@ def decode(data: bytes | str, job: Job) -> str:
     text = data if isinstance(data, str) else _decode(data, job)
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.replace("\r\n", "\n")
+    if "\r" in text:  # an old Mac's line ends, or Windows' converted twice
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     if "\x00" in text:
         line = text.count("\n", 0, text.index("\x00")) + 1
         raise SurvkitError(
@@ -117,8 +120,7 @@ def _decode(data: bytes, job: Job) -> str:
     except UnicodeDecodeError as error:
         if b"\x00" in data and not encoding:
             return data.decode("latin-1")  # not text at all, which the caller reports
-        sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:100_000].rpartition(b"\n")
-        lines = b"".join(sample) if len(data) < 100_000 else sample[0] or sample[2]
+        lines = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 1000))
         patchy = lines.decode("utf-8", "replace")
         mostly_utf8 = len(re.findall(r"[^\x00-\x7f\ufffd]", patchy)) > 2 * patchy.count("\ufffd")
         if encoding or mostly_utf8:

@@ -52,7 +52,7 @@ def open_table(source: Source, job: Job) -> pd.DataFrame:
         header, frame = _from_text(decode(data, job), job)
     elif form == "workbook":
         (_, header), rows = find_top(sheets.workbook_rows(data, job), job)
-        frame = _frame(trim_foot(rows, len(header), False, job), len(header), job)
+        frame = _frame(trim_foot(rows, header, False, job), len(header), job)
     else:
         frame = sheets.data_set(data, form, job)
         header = list(frame.columns)
@@ -104,7 +104,7 @@ def _from_text(text: str, job: Job) -> tuple[list[str], pd.DataFrame]:
     if named:
         header = ["", *header]
         job.notes.append("The first cell of each line is a row name, as R writes them.")
-    rows = trim_foot(rows, len(header), spaced, job)
+    rows = trim_foot(rows, header, spaced, job)
     ragged = spaced and any(len(cells) != len(header) for _, cells in rows)
     if ragged and (cuts := aligned([lines[n - 1] for n, _ in rows], lines[at - 1] if at else None, sep, len(header))):
         rows = [(number, cut(lines[number - 1], cuts)) for number, _ in rows]

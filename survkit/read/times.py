@@ -1,0 +1,73 @@
+"""Each subject's time, from a column of numbers or from two columns of dates."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from survkit.errors import SurvkitError
+from survkit.read.cells import BLANK, Fault, distinct, faults, numbers
+from survkit.read.dates import DAYS_IN, closing_date, read_dates, seconds
+from survkit.read.job import Job, counted
+
+
+def from_times(
+    cells: dict[str, pd.Series], table: pd.DataFrame, found: list[Fault], job: Job
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    """The times, and which of them are marked as censored."""
+    bare, marked = cells["time"], np.zeros(len(table), dtype=bool)
+    if bare.dtype == object:
+        codes, texts = distinct(bare)
+        marked = np.array([text.endswith(("+", "*")) for text in texts])[codes]
+        if marked.any():
+            texts = [text[:-1].rstrip() if text.endswith(("+", "*")) else text for text in texts]
+            bare = pd.Series(np.array(texts, dtype=object)[codes], bare.index, object, bare.name)
+    result = {"time": numbers(bare, table, job)}
+    if np.isnan(result["time"]).all() and not np.isnan(seconds(str(bare.iloc[0]), True)):
+        raise SurvkitError(f"Column {bare.name!r} holds dates. Name two columns of dates with start= and end=.")
+    if "entry" in cells:
+        result["entry"] = numbers(cells["entry"], table, job)
+    found += [(cells[role], ~(values >= 0), "a number, 0 or more,") for role, values in result.items()]
+    return result, marked
+
+
+def from_dates(
+    cells: dict[str, pd.Series],
+    table: pd.DataFrame,
+    study_end: str | date | None,
+    unit: str,
+    dayfirst: bool | None,
+    date_format: str | None,
+    found: list[Fault],
+    job: Job,
+) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    """The times between the dates, and which subjects were still followed when the study ended."""
+    roles = [role for role in ("start", "end", "entry") if role in cells]
+    dates = dict(zip(roles, read_dates([cells[role] for role in roles], dayfirst, date_format, job), strict=True))
+    start, end, length = dates["start"], dates["end"], 86400 * DAYS_IN[unit]
+    if np.isnan(start).all():
+        raise SurvkitError(
+            f"{faults(cells['start'], np.isnan(start), 'a date', job)} If these are a spreadsheet's day numbers, "
+            'format them as dates and save again. For another spelling add, say, date_format="%d%m%Y".'
+        )
+    codes, texts = distinct(cells["end"])
+    followed = np.array([text.casefold() in BLANK for text in texts])[codes] & (study_end is not None)
+    expected = "a date"
+    if study_end is not None:
+        closing = closing_date(study_end, dayfirst)
+        found.append((cells["end"], end >= closing + 86400, f"a date no later than study_end={str(study_end)!r}"))
+        found.append((cells["start"], followed & (start > closing), "a date no later than study_end"))
+        end = np.where(followed, closing, end)
+        job.notes.append(f"{counted(int(followed.sum()), 'row')} with no end date: censored on {study_end}.")
+    elif any(text.casefold() in BLANK for text in texts):
+        expected = 'a date (or, for those still followed, add study_end="YYYY-MM-DD")'
+    found += [(cells["start"], np.isnan(start), "a date"), (cells["end"], np.isnan(end), expected)]
+    found.append((cells["end"], (end < start) & ~followed, f"a date no earlier than {cells['start'].name!r}"))
+    result = {"time": (end - start) / length}
+    if "entry" in cells:
+        as_dates = not np.isnan(dates["entry"]).all()
+        result["entry"] = (dates["entry"] - start) / length if as_dates else numbers(cells["entry"], table, job)
+        expected = f"a date no earlier than {cells['start'].name!r}" if as_dates else "a number, 0 or more,"
+        found.append((cells["entry"], ~(result["entry"] >= 0) & ~np.isnan(start), expected))
+    job.notes.append(f"Times are in {unit}, from {cells['start'].name!r} to {cells['end'].name!r}.")
+    return result, followed
