@@ -104,7 +104,7 @@ def read_counts(
         )
     intervals.check_joined(low, high, table.index, job)
 
-    counts = {role: _whole(table[found[role]], missing, table, job) for role in COUNTS if role in found}
+    counts = {role: _whole(table[found[role]], role, missing, table, job) for role in COUNTS if role in found}
     _check_totals(counts, found, table, job)
     result = {"start": low, "end": np.append(low[1:], high[-1]), "deaths": counts["deaths"]}
     result["censored"] = _censored(counts, found, censored is False, table, job)
@@ -172,13 +172,14 @@ def _blank(cells: pd.Series) -> np.ndarray:
     return np.array([text.casefold() in BLANK for text in intervals.texts_of(cells)])
 
 
-def _whole(cells: pd.Series, missing: str, table: pd.DataFrame, job: Job) -> np.ndarray:
+def _whole(cells: pd.Series, role: str, missing: str, table: pd.DataFrame, job: Job) -> np.ndarray:
     values, blank = numbers(cells, table, job), _blank(cells)
-    if missing == "zero" and blank.any():
+    if missing == "zero" and role != "at_risk" and blank.any():
         values[blank] = 0
         job.notes.append(f"Read as 0: {cells.name!r} on {job.where(cells.index[blank])}.")
     if (bad := ~((values >= 0) & (values < 1e15) & (values == np.round(values)))).any():
         advice = ', or add missing="zero" if that means none' if (bad & blank).any() else ""
+        advice = ", or add at_risk=False to ignore this column" if role == "at_risk" else advice
         raise SurvkitError(f"{faults(cells, bad, 'a whole number, 0 or more,', job)} Correct the file{advice}.")
     return values.astype(np.int64)
 

@@ -86,7 +86,7 @@ def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
         if pattern.is_full(cells) and all(fits) and (len(fits) > 1 or shape(cells[0]) in pattern.shapes[0]):
             raise SurvkitError(
                 f"In {job.name}, {job.line} {number} looks like data, but the header comes later, on {job.line} "
-                f"{line}. Move the header to the top, or add skip={line - 1} to leave out all that is above it."
+                f"{line}. Keep one header, at the top, or add skip={line - 1} to leave out all that is above it."
             )
     job.skipped(above, "above the header")
     start = 0
@@ -145,6 +145,8 @@ def trim_foot(rows: list[Row], header: Sequence[str], spaced: bool, job: Job) ->
         job.skipped(comments, "comment")
         lines = {line for line, _ in comments}
         rows = [row for row in rows if row[0] not in lines]
+    if marked := [line for line, cells in rows if re.match(r"#\w", cells[0]) and False in pattern.fits(cells[:1])]:
+        job.doubts.append(f"{job.name} has # at the start of {job.where(marked)}, read as data. Delete any comment.")
     end = len(rows)
     while end > 1:
         line, cells = rows[end - 1]
@@ -153,7 +155,7 @@ def trim_foot(rows: list[Row], header: Sequence[str], spaced: bool, job: Job) ->
         elif not all(RULE.fullmatch(cell) for cell in cells if cell):
             # An empty line sets apart the whole block of notes below it.
             apart = any(rows[i][0] - rows[i - 1][0] > 1 for i in range(max(1, end - 5), end))
-            apart &= not (job.as_text and sum(map(bool, cells)) > 1)  # in a roster, any two words may be a student
+            apart &= (spaced and len(cells) != width) or sum(map(bool, cells)) == 1  # two cells may be a record
             if not pattern.is_note(cells, apart and not _follows_data(rows, end - 1, pattern), spaced, vital):
                 break
         end -= 1

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from survkit.errors import SurvkitError, listed, unknown
-from survkit.read.cells import Fault, column, faults, natural
+from survkit.read.cells import Fault, as_text, column, faults, natural
 from survkit.read.dates import DAYS_IN
 from survkit.read.events import as_list, read_events
 from survkit.read.job import Job, counted
@@ -101,7 +101,7 @@ def read_records(
     events = _events(cells, implied, event is True, event_value, censored_value, others, found, job)
     if entry:
         found.append((cells["entry"], result["entry"] >= result["time"], "an entry before the exit"))
-    if time and table.dtypes.iloc[0] == "object":
+    if time:
         found.append((table.iloc[:, 0], _subtotals(table.iloc[:, 0], result["time"]), "a subject, not a total,"))
     keep = _usable(found, missing, table, job)
 
@@ -167,8 +167,10 @@ def _events(
 
 
 def _subtotals(labels: pd.Series, times: np.ndarray) -> np.ndarray:
-    """The rows called a total whose time is the sum of the times since the last such row."""
-    found, previous = labels.isin(TOTALS).to_numpy(copy=True), -1
+    """The rows called a total, or last and unlabelled, whose time is the sum of the times since the last total."""
+    found = labels.isin(TOTALS).to_numpy(copy=True) if labels.dtype == object else np.zeros(len(labels), dtype=bool)
+    found[-1] |= len(labels) > 3 and not as_text(labels.iloc[-1])
+    previous = -1
     for at in np.flatnonzero(found).tolist():
         found[at] = at - previous > 2 and times[at] > 0 and np.isclose(times[previous + 1 : at].sum(), times[at])
         previous = at

@@ -61,6 +61,10 @@ def from_dates(
         job.notes.append(f"{counted(int(followed.sum()), 'row')} with no end date: censored on {study_end}.")
     elif any(text.casefold() in BLANK for text in texts):
         expected = 'a date (or, for those still followed, add study_end="YYYY-MM-DD")'
+        job.doubts.append(  # given only if the rows are then dropped
+            "Rows with no end date were left out. If those subjects were still followed, survival now looks worse "
+            'than it is: keep them with study_end="YYYY-MM-DD".'
+        )
     found += [(cells["start"], np.isnan(start), "a date"), (cells["end"], np.isnan(end), expected)]
     found.append((cells["end"], (end < start) & ~followed, f"a date no earlier than {cells['start'].name!r}"))
     result = {"time": (end - start) / length}

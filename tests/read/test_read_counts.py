@@ -65,6 +65,7 @@ def test_the_same_three_intervals(text, arguments):
         ("interval,d,c\n0-1,9,1\n1-2,6,2\n,15,3", {}, "line 4"),
         ("interval,d,c\n0-1,9,\n1-2,6,2", {}, 'line 2.*missing="zero"'),
         ("interval,d,c\n0-1,9.5,1\n1-2,-6,2", {}, "whole number, 0 or more, on lines 2 and 3"),
+        ("interval,entering,d,c\n0-1,,9,1", {"missing": "zero"}, "at_risk=False"),
         ("interval,d,gone\n0-1,9,1", {}, "censored="),
         ("interval,fell,c\n0-1,9,1", {}, "deaths="),
         ("interval,deaths,events,c\n0-1,9,8,1", {}, "deaths='deaths'"),

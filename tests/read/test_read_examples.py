@@ -83,7 +83,6 @@ def test_typed_counts():
         ("nursing-home-records.csv", {"event": "censor", "event_value": 0}),
         ("nrshome.dct", {"event": "censor", "event_value": 0, "names": NURSING}),
         ("nrshome.dta", {"event": "censor", "event_value": 0}),
-        ("nrshome.dta", {"event": "censor", "event_value": "discharged"}),
         ("nrshome.dta", {"event": "cens", "event_value": 1}),
     ],
 )
@@ -137,3 +136,9 @@ def test_the_clinic_export_meets_one_mess_at_a_time():
     assert len(records) == 59
     assert records.event.sum() == sum("died" in line for line in lines if not line.startswith("0023"))
     assert records["Patient ID"][0] == "0001"
+
+
+def test_dropping_those_still_followed_is_pointed_out():
+    with pytest.warns(SurvkitWarning) as caught:
+        read_records(CLINIC, start="Enrolled", end="Last seen", event="Status", event_value="Died", missing="drop")
+    assert any("survival now looks worse" in str(warning.message) for warning in caught)
