@@ -83,6 +83,8 @@ def numbers(cells: pd.Series, table: pd.DataFrame, job: Job) -> np.ndarray:
     >>> numbers(pd.Series(["2,5", "1.234", "soon"], dtype=object), pd.DataFrame(), Job([])).tolist()
     [2.5, 1234.0, nan]
     """
+    if cells.dtype.kind == "i":
+        return cells.to_numpy(dtype=float)
     if cells.dtype != object:
         values = cells.to_numpy(dtype=float)
     else:

@@ -29,8 +29,9 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
     if " " in sep or len(sample) < 20 or any(len(cells) != width for _, cells in sample[:-1]):
         return None
     sample, first = sample[:-1], sample[0][0]  # the last row of the sample may have been cut short
-    body = text.split("\n", first - 1)[-1].rstrip("\n").encode("utf-8", "replace")
-    last = split([body[body.rfind(b"\n") + 1 :].decode()], sep, Job([]))
+    body = text.split("\n", first - 1)[-1].encode("utf-8", "replace")
+    body = body if body.endswith(b"\n") and not body.endswith(b"\n\n") else body.rstrip(b"\n") + b"\n"
+    last = split([body[body.rfind(b"\n", 0, -1) + 1 : -1].decode()], sep, Job([]))
     if not last or len(trim_foot([*sample, (0, last[0][1])], header, False, Job([]))) <= len(sample):
         return None
     if not Pattern(sample, width).resembles(last[0][1]) or (b"#" in body and re.search(rb'\n[ "]*#', body)):
@@ -56,7 +57,7 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
     except ValueError:
         return None
     raw = np.frombuffer(body, dtype=np.uint8)
-    if frame.shape != (np.count_nonzero(raw == ord("\n")) + 1, width):
+    if frame.shape != (np.count_nonzero(raw == ord("\n")), width):
         return None
 
     separators, zeros = np.count_nonzero(raw == ord(sep)), _leading_zeros(raw, sep)

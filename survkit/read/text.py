@@ -12,6 +12,7 @@ from survkit.read.job import Job, Row
 
 SPACES, GAPS = " ", "  "  # any white space parts two cells; only two or more spaces do
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACES: "spaces", GAPS: "spaces"}
+REAL = 0.4  # the head start of a real separator over spaces
 CELL = {
     SPACES: re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|([\[(][\d.]+, \S+[)\]]|\S+(?: [+*](?!\S))?)'),
     GAPS: re.compile(r'"([^"]*)"(?!\S)|(\S+(?: \S+)*)'),
@@ -82,8 +83,10 @@ def separator(head: Sequence[str], job: Job) -> str:
         (found, lined_up), at = best_header(rows, job)
         # Spaces occur in any file, so a real separator in the header outweighs a few ragged rows.
         real = sep not in CELL and rows and len(rows[at][1]) > 1
-        return found, lined_up + (0.4 if real else 0)
+        return found, lined_up + (REAL if real else 0)
 
+    if not job.names and score(",") == (len(job.wanted), 1 + REAL):  # nothing can beat that
+        return ","
     return max(SEPARATORS, key=score)
 
 
