@@ -1,0 +1,1 @@
+"""Steps and estimators: NumPy and pandas, with no display and no files."""

@@ -1,0 +1,129 @@
+"""From records to counts. The steps are written to be read; the speed is here."""
+
+from typing import Any
+
+import numpy as np
+
+from ..errors import SurvkitError
+from . import inputs
+from .arrays import NOISE, onward_sum, previous, running_sum
+from .steps import Array
+
+MOST_INTERVALS = 100_000
+
+
+def sort_records(time: Array, event: Array) -> tuple[Array, Array]:
+    """Times in order, with their flags as 0 or 1, along the last axis.
+
+    Non-negative floats sort as their bits do, and their sign bit is spare. Shifting it out makes room
+    for the flag, so one plain sort does the work of a much slower argsort.
+    """
+    packed = time.view(np.uint64) << np.uint64(1)
+    packed |= event
+    packed.sort(axis=-1)
+    flags = (packed & np.uint64(1)).view(np.int64)
+    packed >>= np.uint64(1)
+    return packed.view(np.float64), flags
+
+
+def starts_tie(time: Array) -> Array:
+    """For sorted times: is this one later than the one before, by more than noise?"""
+    starts = np.ones(time.shape, bool)
+    np.greater(time[..., 1:] * (1 - NOISE), time[..., :-1], out=starts[..., 1:])
+    return starts
+
+
+def count_at_times(time: Array, event: Array, weights: Array | None = None) -> dict[str, Any]:
+    """The deaths and censorings at each distinct time."""
+    if weights is None:
+        time, deaths = sort_records(time, event)
+        starts = starts_tie(time).nonzero()[0]
+        n = len(time)
+        if len(starts) == n:
+            return {"time": time, "deaths": deaths, "censored": 1 - deaths, "n": n}
+        deaths = np.add.reduceat(deaths, starts)
+        return {"time": time[starts], "deaths": deaths, "censored": np.diff(starts, append=n) - deaths, "n": n}
+    order = np.flatnonzero(weights)  # a weight of 0 is nobody, and makes no row
+    order = order[np.argsort(time[order])]
+    time, event, weights = time[order], event[order], weights[order]
+    starts = starts_tie(time).nonzero()[0]
+    deaths, censored = np.add.reduceat(weights * event, starts), np.add.reduceat(weights * ~event, starts)
+    return {"time": time[starts], "deaths": deaths, "censored": censored, "n": weights.sum()}
+
+
+def count_samples_at_times(time: Array, event: Array) -> dict[str, Array]:
+    """The same for many samples at once. To keep them one length, a tie is counted in its last row."""
+    time, deaths = sort_records(time, event)
+    counts = {"deaths": deaths, "censored": 1 - deaths}
+    ends = np.roll(starts_tie(time), -1, axis=-1)
+    if not ends.all():
+        for name, column in counts.items():
+            so_far = np.maximum.accumulate(running_sum(column) * ends, axis=-1)
+            counts[name] = so_far - previous(so_far, 0)
+    return {"time": time, **counts}
+
+
+def count_from(times: Array, weights: Array | None, at: Array) -> Array:
+    """How many of the times are at or after each of `at`."""
+    order = np.argsort(times)
+    onward = onward_sum(np.ones(len(times), np.int64) if weights is None else weights[order])
+    return np.append(onward, 0)[np.searchsorted(times[order], at * (1 - NOISE))]
+
+
+def checked_breaks(values: Any) -> Array:
+    breaks = inputs.numbers(values, "breaks", infinite=True)
+    if not 2 <= len(breaks) <= MOST_INTERVALS + 1:
+        raise SurvkitError(
+            f"breaks has {len(breaks):,} values, but it must have from 2 to {MOST_INTERVALS + 1:,}: "
+            "the start of every interval, then the end of the last, as in [0, 1, 2, 5]."
+        )
+    inputs.refuse(~starts_tie(breaks), breaks, "breaks is out of order", "Each must be larger than the one before.")
+    return breaks
+
+
+def interval_by_width(time: Array, width: float) -> tuple[Array, Array]:
+    """Breaks of one width that cover every time, and the interval that each time falls in."""
+    longest = float(time.max())
+    scale = (1 + NOISE) / width
+    if not longest * scale < MOST_INTERVALS:
+        raise SurvkitError(
+            f"width={width:g} would make over {MOST_INTERVALS:,} intervals, because the longest time is {longest:g}. "
+            f"Give the width in the same unit as the times; about {longest / 10:.2g} would make ten intervals."
+        )
+    breaks = np.array([float(f"{k * width:.15g}") for k in range(int(longest * scale) + 2)])  # 0.3, not 3 * 0.1
+    return breaks, np.multiply(time, scale, out=np.empty(len(time), np.intp), casting="unsafe")
+
+
+def interval_by_breaks(time: Array, breaks: Array) -> Array:
+    """The interval that each time falls in. A time outside them all is an error."""
+    edges = breaks * (1 - NOISE)
+    if time.min() < edges[0]:
+        problem = f"{_records(time < edges[0])} before the first break, {breaks[0]:g},"
+        inputs.refuse(time < edges[0], time, problem, "Start the breaks at 0.")
+    if time.max() >= edges[-1]:
+        last = f"{breaks[-1]:g}"
+        advice = (
+            f'An interval leaves out its end. Add a later break, or an open one: breaks=[..., {last}, float("inf")].'
+        )
+        beyond = time >= edges[-1]
+        inputs.refuse(beyond, time, f"{_records(beyond)} at or beyond the last break, {last},", advice)
+    return np.searchsorted(edges[1:], time, side="right")
+
+
+def _records(rows: Array) -> str:
+    return "1 record lies" if rows.sum() == 1 else f"{rows.sum():,} records lie"
+
+
+def count_in_intervals(time: Array, event: Array, interval: Array, intervals: int) -> dict[str, Array]:
+    """Deaths, censorings and their mean times in each interval. `interval` is used up as scratch space."""
+    cell = np.left_shift(interval, 1, out=interval)
+    cell += event
+    count = np.bincount(cell.ravel(), minlength=2 * intervals)
+    total = np.bincount(cell.ravel(), time.ravel(), minlength=2 * intervals)
+    mean = np.divide(total, count, out=np.full(len(count), np.nan), where=count > 0)
+    return {
+        "deaths": count[1::2],
+        "censored": count[::2],
+        "mean_death_time": mean[1::2],
+        "mean_censored_time": mean[::2],
+    }

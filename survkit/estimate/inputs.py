@@ -1,0 +1,171 @@
+"""Turn what a learner passes into clean arrays, or say what is wrong with it."""
+
+from collections.abc import Iterable, Mapping, Set
+from numbers import Integral, Real
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import SurvkitError, listed, unknown
+from .arrays import NOISE
+from .steps import Array
+
+MOST_GROUPS = 50
+
+
+def refuse(bad: Array, values: Array, problem: str, advice: str) -> None:
+    """Raise an error that names the bad rows, counting from 1, if there are any."""
+    if not bad.any():
+        return
+    rows = np.flatnonzero(bad)
+    shown = listed(f"row {row + 1} ({values[row : row + 1].tolist()[0]!r})" for row in rows[:5])
+    more = f", and in {len(rows) - 5:,} more rows" if len(rows) > 5 else ""
+    raise SurvkitError(f"{problem} in {shown}{more}. {advice}")
+
+
+def column(values: Any, name: str) -> Array:
+    """A list, array or Series as one flat array, by position."""
+    advice = 'Pass one value per row: a list such as [3, 5, 8], or one column of a table, such as data["months"].'
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(object), np.nan)
+    if not isinstance(values, np.ndarray | pd.Series | pd.Index | pd.DataFrame):
+        if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+            raise SurvkitError(f"{name} is {values!r:.60}, not a column of values. {advice}")
+        values = list(values)
+        values = pd.Series(values, dtype=None if values else float)
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise SurvkitError(f"{name} has the shape {array.shape}, but it must be one column. {advice}")
+    if len(array) == 0:
+        raise SurvkitError(f"{name} is empty. If you filtered a table, check that the filter matches some rows.")
+    return array
+
+
+def numbers(values: Any, name: str, infinite: bool = False) -> Array:
+    """A column of numbers, none missing or negative."""
+    array = column(values, name)
+    if array.dtype.kind in "mM":
+        raise SurvkitError(f"{name} holds dates or durations. Give plain numbers, such as (left - admitted).dt.days.")
+    if array.dtype.kind == "b":
+        raise SurvkitError(f"{name} holds True and False, not numbers. Check the order of the arguments.")
+    if array.dtype.kind not in "iuf":
+        refuse(pd.isna(array), array, f"{name} is missing", "Fill it in, or remove the row yourself.")
+        text = np.array([not isinstance(value, Real) for value in array])
+        refuse(text, array, f"{name} is not a number", "Write numbers without quotes; sk.read_records reads text.")
+    elif array.dtype.kind == "f" and array.itemsize < 8:  # a 32-bit 0.7 must not become 0.699999988
+        distinct, where = np.unique(array, return_inverse=True)
+        array = distinct.astype(str).astype(float)[where]
+    array = array.astype(float, copy=False)
+    least, most = array.min(), array.max()
+    if not (least >= 0 and most < np.inf):
+        refuse(np.isnan(array), array, f"{name} is missing", "Fill it in, or remove the row yourself.")
+        if not infinite:
+            refuse(np.isinf(array), array, f"{name} is infinite", "Give the number that was observed.")
+    # 0.3 - 0.1 - 0.2 is zero, whatever the computer says.
+    zero = 1e-15 * (most if most < np.inf else 0)
+    if least < zero:
+        refuse(array < -zero, array, f"{name} is negative", "It must be 0 or more: check that entry.")
+        if least != 0 or np.count_nonzero(array <= zero) != np.count_nonzero(array == 0):
+            array = np.where(array <= zero, 0.0, array)
+    return array
+
+
+def counts(values: Any, name: str) -> Array:
+    """A column of whole numbers of people."""
+    array = numbers(values, name)
+    whole = np.rint(array)
+    fractional = np.abs(array - whole) > NOISE * array
+    refuse(fractional, array, f"{name} is not a whole number", "Give numbers of people, not shares or rates.")
+    refuse(whole > 1e13, array, f"{name} is too large to be a number of people", "Check that entry.")
+    return whole.astype(np.int64)
+
+
+def flags(values: Any, name: str = "event") -> Array:
+    """The event flag, as True and False. Any coding but 1/0 is the learner's to settle."""
+    array = column(values, name)
+    if array.dtype.kind == "b":
+        return array
+    refuse(pd.isna(array), array, f"{name} is missing", "Write 1 for the event or 0 for censored.")
+    is_event = array == 1
+    if (is_event | (array == 0)).all():
+        return is_event
+    found = sorted(pd.Series(array).drop_duplicates().tolist(), key=str)
+    row = int(np.argmin(is_event | (array == 0))) + 1
+    source = f"data[{values.name!r}]" if getattr(values, "name", None) else "pd.Series(status)"
+    raise SurvkitError(
+        f"{name} must be 1 (or True) for the event and 0 (or False) for censored, but it holds "
+        f"{listed(map(repr, found))} (see row {row}). Say which value is the event. If it is {found[-1]!r}, write: "
+        f"event = {source} == {found[-1]!r}. For several values, write: event = {source}.isin([...])."
+    )
+
+
+def same_length(**columns: Array | None) -> None:
+    lengths = {name: len(values) for name, values in columns.items() if values is not None}
+    if len(set(lengths.values())) > 1:
+        told = listed(f"{name} has {length:,}" for name, length in lengths.items())
+        raise SurvkitError(f"The lengths differ: {told}. Give one value of each for every row.")
+
+
+def records(time: Any, event: Any, entry: Any = None, weights: Any = None) -> tuple[Array, Array, Any, Any]:
+    """A row per subject: time and event, and entry and weights where they are given."""
+    time, event = numbers(time, "time"), flags(event)
+    entry = None if entry is None else numbers(entry, "entry")
+    weights = None if weights is None else numbers(weights, "weights")
+    same_length(time=time, event=event, entry=entry, weights=weights)
+    if entry is not None:
+        advice = "Both are measured from the same origin, and a subject must enter before leaving."
+        refuse(entry >= time * (1 - 2 * NOISE), entry, "entry is not before time", advice)
+    if weights is not None and not weights.any():
+        raise SurvkitError("Every weight is 0, so there is nobody to follow. A weight is how many people a row is.")
+    return time, event, entry, weights
+
+
+def groups(values: Any, time: Array) -> dict[Any, Array]:
+    """Each group's label and which rows are in it: sorted by label, or in a categorical's own order."""
+    array = column(values, "group")
+    same_length(time=time, group=array)
+    refuse(pd.isna(array), array, "group is missing", "Give the row a group, or remove it yourself.")
+    categorical = isinstance(getattr(values, "dtype", None), pd.CategoricalDtype)
+    codes, labels = pd.factorize(pd.Series(values if categorical else array), sort=True)
+    if len(labels) > MOST_GROUPS:
+        raise SurvkitError(
+            f"group has {len(labels):,} different values, and the most is {MOST_GROUPS}. Pass a column that sorts "
+            "people into a few groups, not an id or a measurement; pd.cut makes bands from a measurement."
+        )
+    if len({str(label) for label in labels}) < len(labels):
+        raise SurvkitError(f"group mixes numbers and text that look alike: {listed(map(repr, labels))}. Use one kind.")
+    return {label: codes == code for code, label in enumerate(labels.tolist())}
+
+
+def positive(value: Any, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
+        raise SurvkitError(f"{name} is {value!r}, but it must be one number above 0.")
+    return float(value)
+
+
+def whole(value: Any, name: str, least: int = 1, most: int | None = None) -> int:
+    is_whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not is_whole or value < least or (most is not None and value > most):
+        allowed = f"of {least:,} or more" if most is None else f"from {least:,} to {most:,}"
+        raise SurvkitError(f"{name} is {value!r}, but it must be a whole number {allowed}.")
+    return int(value)
+
+
+def share(value: Any, name: str, example: str) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) < 1:
+        raise SurvkitError(f"{name} is {value!r}, but it must lie between 0 and 1: write {example}.")
+    return float(value)
+
+
+def choice(value: Any, name: str, choices: Iterable[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise unknown(name, value, choices)
+    return value
+
+
+def confidence(level: Any) -> dict[str, float]:
+    """The given values behind confidence limits."""
+    alpha = 1 - share(level, "level", "0.95 for 95% limits")
+    return {"alpha": alpha, "z": NormalDist().inv_cdf(1 - alpha / 2)}

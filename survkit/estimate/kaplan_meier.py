@@ -1,0 +1,137 @@
+"""The steps of the Kaplan-Meier curve, and those that late entry and Zaman's estimator swap."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from . import product
+from .arrays import NOISE, first_row_at_or_below, in_row, onward_sum, previous, running_sum
+from .steps import Array, Step, step, swap
+
+TIME = Step("time", "t_{j}", "time", exact=True)
+NOT_YET_ENTERED = Step("not_yet_entered", "e_{j}", "yet to enter", exact=True)
+BAND_CAVEAT = (
+    "This band (Dvoretzky-Kiefer-Wolfowitz) is derived for uncensored data: with censoring it is a rough guide."
+)
+
+
+@step("r_{j}", "at risk", "<at_risk:previous> - <deaths:previous> - <censored:previous>", first="<n>", exact=True)
+def at_risk(deaths: Array, censored: Array) -> Array:
+    """Count everyone still followed just before this time, including those who die or are censored at it."""
+    return onward_sum(deaths + censored)
+
+
+@step("r_{j}", "at risk", "(<deaths:onward>) + (<censored:onward>) - <not_yet_entered>", name="at_risk", exact=True)
+def at_risk_with_entry(deaths: Array, censored: Array, not_yet_entered: Array) -> Array:
+    """Count everyone who leaves at this time or later, less those who enter at this time or later."""
+    leaving = deaths + censored
+    onward = onward_sum(leaving)
+    return np.where(onward - not_yet_entered - leaving < NOISE * onward, leaving, onward - not_yet_entered)
+
+
+@step("q_{j}", "chance of dying", r"\frac{<deaths>}{<at_risk>}")
+def q(deaths: Array, at_risk: Array) -> Array:
+    """Of those at risk, this share dies now. Anyone censored at the same time was still there to be counted."""
+    return deaths / at_risk
+
+
+@step("r_{j}'", "uncensored at risk", "<at_risk> - <censored>", exact=True)
+def effective_at_risk(at_risk: Array, censored: Array) -> Array:
+    """Zaman first sets aside those censored at this time."""
+    return at_risk - censored
+
+
+@step("q_{j}", "chance of dying", r"\frac{<deaths>}{<effective_at_risk> \times (<censored> + 1)}", name="q")
+def zaman_q(deaths: Array, effective_at_risk: Array, censored: Array) -> Array:
+    """Zaman averages the chance of surviving with a 1 for each tied censoring, which divides q by c + 1.
+    With no deaths it is 0."""
+    return np.where(deaths == 0, 0.0, np.minimum(1, deaths / (effective_at_risk * (censored + 1))))
+
+
+@step("J_{j}", "jump size", r"<survival:previous> \times <q>", first="<q>")
+def jump_size(survival: Array, q: Array) -> Array:
+    """The curve drops by the share of the whole starting group that is estimated to die at this time."""
+    return previous(survival, 1) * q
+
+
+@step("H(t_{j})", "cumulative hazard", "<q:sum>")
+def cumulative_hazard(q: Array) -> Array:
+    """Nelson-Aalen: add up the risks met so far. It is a total of risks, not a probability, and can pass 1."""
+    return running_sum(q)
+
+
+@step(
+    r"\mathrm{se}\,H(t_{j})",
+    "standard error of H",
+    r"\sqrt{(<se_cumulative_hazard:previous>)^{2} + \frac{<q>}{<at_risk>}}",
+    first=r"\sqrt{\frac{<q>}{<at_risk>}}",
+)
+def se_cumulative_hazard(q: Array, at_risk: Array) -> Array:
+    """Each row adds d/r squared to the variance of the cumulative hazard."""
+    return np.sqrt(running_sum(q / at_risk))
+
+
+@step(r"S_{\mathrm{NA}}(t_{j})", "Nelson-Aalen survival", r"\exp(-<cumulative_hazard>)")
+def nelson_aalen(cumulative_hazard: Array) -> Array:
+    """Survival worked back from the cumulative hazard. It is never below the Kaplan-Meier curve."""
+    return np.exp(-cumulative_hazard)
+
+
+@step(r"\epsilon", "half-width of the band", r"\sqrt{\frac{\ln(2/<alpha>)}{2 \times <n>}}", single=True)
+def band_half_width(alpha: float, n: float) -> float:
+    """One margin covers the whole curve at once, whatever its shape, but only if nobody is censored."""
+    return np.sqrt(np.log(2 / alpha) / (2 * n))
+
+
+@step(r"B_{\mathrm{low},j}", "band, lower edge", r"\max(0, <survival> - <band_half_width>)")
+def band_lower(survival: Array, band_half_width: float) -> Array:
+    return np.maximum(0, survival - band_half_width)
+
+
+@step(r"B_{\mathrm{high},j}", "band, upper edge", r"\min(1, <survival> + <band_half_width>)")
+def band_upper(survival: Array, band_half_width: float) -> Array:
+    return np.minimum(1, survival + band_half_width)
+
+
+@step(
+    "k",
+    "row of the median",
+    r"\text{first row with survival} \le 0.5",
+    exact=True,
+    single=True,
+    undefined="not reached: survival never falls to 0.5",
+)
+def median_row(survival: Array) -> Array:
+    """Go down the survival column until it is one half or less."""
+    return first_row_at_or_below(survival, 0.5)
+
+
+@step(
+    r"\mathrm{median}",
+    "median",
+    r"<time:median_row>\text{, where } <survival:median_row> \le 0.5",
+    exact=True,
+    single=True,
+)
+def median(time: Array, median_row: Array) -> Array:
+    """The curve is a staircase, so the median is the first time at which it is 0.5 or less, never a time between."""
+    return in_row(time, median_row)
+
+
+METHODS = ("standard", "zaman")
+
+
+@cache
+def steps_for(method: str, conf: str, late_entry: bool = False) -> tuple[Step, ...]:
+    steps = [
+        TIME, product.N, product.Z, product.ALPHA, product.DEATHS, product.CENSORED,
+        at_risk, q, product.p, product.survival, product.greenwood_term, product.greenwood_sum, product.variance,
+        product.se, *product.LIMITS[conf], jump_size, *product.EFFECTIVE_SIZE,
+        cumulative_hazard, se_cumulative_hazard, nelson_aalen,
+        band_half_width, replace(band_lower, why=BAND_CAVEAT), replace(band_upper, why=BAND_CAVEAT), median_row, median,
+    ]  # fmt: skip
+    if method == "zaman":
+        place = steps.index(q)
+        steps[place : place + 1] = [effective_at_risk, zaman_q]
+    return tuple([NOT_YET_ENTERED, *swap(steps, at_risk_with_entry)] if late_entry else steps)

@@ -1,0 +1,140 @@
+"""The steps that life tables and Kaplan-Meier curves share: the running product and its precision."""
+
+import numpy as np
+
+from .arrays import finite, running_product, running_sum
+from .steps import Array, Step, step
+
+DEATHS = Step("deaths", "d_{j}", "deaths", exact=True)
+CENSORED = Step("censored", "c_{j}", "censored", exact=True)
+N = Step("n", "n", "number in the study", exact=True, single=True)
+Z = Step("z", "z", "normal quantile for the confidence level", single=True)
+ALPHA = Step("alpha", r"\alpha", "1 minus the confidence level", exact=True, single=True)
+
+ALL_DIED = "everyone at risk has died, so Greenwood's formula divides by zero"
+NO_DEATH_YET = "nobody has died yet, so survival is 1 and the formula divides by zero"
+
+
+@step("p_{j}", "chance of surviving", "1 - <q>")
+def p(q: Array) -> Array:
+    """Anyone at risk who does not die survives."""
+    return 1 - q
+
+
+@step("S(t_{j})", "survival", "<p:product>")
+def survival(p: Array) -> Array:
+    """To be alive now you must have survived every row so far, so those chances multiply."""
+    return running_product(p)
+
+
+@step("g_{j}", "Greenwood term", r"\frac{<q>}{<at_risk> \times <p>}", undefined=ALL_DIED)
+def greenwood_term(q: Array, at_risk: Array, p: Array) -> Array:
+    """Each row adds its own uncertainty, and adds more when few are at risk."""
+    return finite(q / (at_risk * p))
+
+
+@step("G_{j}", "sum of the terms", "<greenwood_term:sum>")
+def greenwood_sum(greenwood_term: Array) -> Array:
+    """Survival is built from every row so far, so it carries the uncertainty of them all."""
+    return running_sum(greenwood_term)
+
+
+@step(r"\mathrm{Var}\,S(t_{j})", "variance", r"<survival>^{2} \times <greenwood_sum>")
+def variance(survival: Array, greenwood_sum: Array) -> Array:
+    """Greenwood's formula: the sum is the variance of ln S, and S squared brings it back to the scale of S."""
+    return survival**2 * greenwood_sum
+
+
+@step(r"\mathrm{se}\,S(t_{j})", "standard error", r"\sqrt{<variance>}")
+def se(variance: Array) -> Array:
+    """The standard error is the square root of the variance, and so is on the same scale as survival."""
+    return np.sqrt(variance)
+
+
+@step("L_{j}", "lower limit", r"\max(0, <survival> - <z> \times <se>)", name="lower")
+def plain_lower(survival: Array, z: float, se: Array) -> Array:
+    """Go z standard errors down from the estimate, and stop at 0 because survival is a probability."""
+    return np.maximum(0, survival - z * se)
+
+
+@step("U_{j}", "upper limit", r"\min(1, <survival> + <z> \times <se>)", name="upper")
+def plain_upper(survival: Array, z: float, se: Array) -> Array:
+    """Go z standard errors up from the estimate, and stop at 1 because survival is a probability."""
+    return np.minimum(1, survival + z * se)
+
+
+@step("w_{j}", "stretch", r"\exp(\frac{<z> \times <se>}{<survival>})", name="stretch")
+def log_stretch(z: float, se: Array, survival: Array) -> Array:
+    """Going z standard errors along ln S multiplies or divides S by this factor."""
+    return np.exp(z * se / survival)
+
+
+@step("L_{j}", "lower limit", r"\frac{<survival>}{<stretch>}", name="lower")
+def log_lower(survival: Array, stretch: Array) -> Array:
+    """The limit is set on the scale of ln S, so it cannot fall below 0."""
+    return survival / stretch
+
+
+@step("U_{j}", "upper limit", r"\min(1, <survival> \times <stretch>)", name="upper")
+def log_upper(survival: Array, stretch: Array) -> Array:
+    """The limit is set on the scale of ln S, which can pass 1, so it is cut off there."""
+    return np.minimum(1, survival * stretch)
+
+
+@step(
+    "w_{j}",
+    "stretch",
+    r"\exp(\frac{<z> \times <se>}{-<survival> \times \ln(<survival>)})",
+    name="stretch",
+    undefined=NO_DEATH_YET,
+)
+def log_log_stretch(z: float, se: Array, survival: Array) -> Array:
+    """Going z standard errors along ln(-ln S) raises S to this power, or to one over it."""
+    return np.exp(-z * se / (survival * np.log(survival)))
+
+
+@step("L_{j}", "lower limit", "<survival>^{<stretch>}", name="lower")
+def log_log_lower(survival: Array, stretch: Array) -> Array:
+    """A power above 1 moves S down but never below 0, so a log-log limit needs no cutting off."""
+    return np.exp(np.log(survival) * stretch)
+
+
+@step("U_{j}", "upper limit", "<survival>^{1/<stretch>}", name="upper")
+def log_log_upper(survival: Array, stretch: Array) -> Array:
+    """A power below 1 moves S up but never above 1, so a log-log limit needs no cutting off."""
+    return np.exp(np.log(survival) / stretch)
+
+
+LIMITS = {
+    "plain": [plain_lower, plain_upper],
+    "log": [log_stretch, log_lower, log_upper],
+    "log-log": [log_log_stretch, log_log_lower, log_log_upper],
+}
+
+
+@step(
+    "N_{j}", "effective sample size", r"\frac{<survival> \times (1 - <survival>)}{<variance>}", undefined=NO_DEATH_YET
+)
+def effective_size(survival: Array, variance: Array) -> Array:
+    """A study of this many people, none of them censored, would be just as precise."""
+    return survival * (1 - survival) / variance
+
+
+@step(
+    r"N_{\mathrm{low},j}",
+    "effective size, at least",
+    r"\frac{<at_risk> - <deaths>}{<survival>}",
+    undefined="survival has reached 0",
+)
+def effective_size_lower(at_risk: Array, deaths: Array, survival: Array) -> Array:
+    """The study is worth at least the uncensored one that would leave this many alive now (unless some enter late)."""
+    return finite((at_risk - deaths) / survival)
+
+
+@step(r"N_{\mathrm{high},j}", "effective size, at most", r"\frac{<deaths:sum>}{1 - <survival>}", undefined=NO_DEATH_YET)
+def effective_size_upper(deaths: Array, survival: Array) -> Array:
+    """The study is worth at most the uncensored one that would have seen this many deaths by now."""
+    return running_sum(deaths) / (1 - survival)
+
+
+EFFECTIVE_SIZE = [effective_size, effective_size_lower, effective_size_upper]
