@@ -1,0 +1,293 @@
+"""Kaplan-Meier curves, for one group or several."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .errors import SurvkitError, unknown
+from .estimate import counting, inputs, mean, reading
+from .estimate.arrays import NOISE
+from .estimate.kaplan_meier import BAND_CAVEAT, METHODS, steps_for
+from .estimate.product import LIMITS
+from .estimate.steps import Array, Sheet
+from .means import Mean
+from .results import Report, Result, limits_note
+from .show import tables, traces, working
+from .show.markup import Shown
+from .show.numbers import number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .show.widgets import Explorer
+
+ZAMAN_BIAS = (
+    "Zaman's estimator is shown as published, not recommended. It drifts towards 1 as ties multiply: in simulation "
+    "(lesson 09) it overestimates a true survival of 0.449 by about 0.31 with 100 people, and 0.54 with 3,000."
+)
+
+
+def times_asked(t: ArrayLike) -> Array:
+    """One time or several, in the shape they were given."""
+    return inputs.numbers(np.ravel(t), "t", infinite=True).reshape(np.shape(t)) if np.size(t) else np.empty(0)
+
+
+def as_asked(values: Array) -> Any:
+    return values.item() if values.ndim == 0 else values
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class KaplanMeier(Result):
+    """A Kaplan-Meier curve, made by `sk.kaplan_meier`."""
+
+    method: str
+    conf: str
+    level: float
+    _entries: tuple[Array, Array | None] | None = None  # entry times and their weights
+
+    COLUMNS = ("time", "at_risk", "deaths", "censored", "q", "p", "survival", "greenwood_term", "se", "lower", "upper",
+               "jump_size", "effective_size", "cumulative_hazard")  # fmt: skip
+    FIRST = ("at_risk", "deaths", "censored", "effective_at_risk", "q", "p", "survival", "se", "lower", "upper")
+
+    @property
+    def title(self) -> str:
+        name = "Zaman's modified Kaplan-Meier" if self.method == "zaman" else "Kaplan-Meier"
+        return f"{name}: {number(self.sheet['n'], True)} people, {number(self.sheet['deaths'].sum(), True)} events"
+
+    @property
+    def notes(self) -> list[str]:
+        return [ZAMAN_BIAS] * (self.method == "zaman")
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        grid = super()._grid(columns, whole)
+        if any(column.startswith("band") for column in columns):
+            grid = grid.noted(BAND_CAVEAT)
+        if not columns:
+            last = number(self.sheet["time"][-1], True)
+            tail = f" The curve is undefined after {last}." * bool(self.sheet["survival"][-1] > 0)
+            return grid.noted(f"Median: {_time(self.median)}.{tail} {limits_note(self.conf, self.level)}")
+        return grid.noted(limits_note(self.conf, self.level)) if {"lower", "upper"} & set(columns) else grid
+
+    def sheet_at(self, column: str, t: ArrayLike) -> Sheet:
+        """The sheet whose `reading` step is a column's value at time t."""
+        inputs.choice(column, "column to read at a time called", reading.READABLE)
+        return reading.reading_of(self.sheet, column, times_asked(t))
+
+    def value_at(self, column: str, t: ArrayLike) -> Any:
+        """A running column, such as "variance", at one time or several. NaN beyond a censored last time."""
+        return as_asked(self.sheet_at(column, t)["reading"])
+
+    def survival_at(self, t: ArrayLike) -> Any:
+        """S(t), for one time or several. NaN beyond the last time if that is censored."""
+        return self.value_at("survival", t)
+
+    def interval_at(self, t: ArrayLike) -> tuple[Any, Any]:
+        """The lower and upper confidence limits for S(t)."""
+        return self.value_at("lower", t), self.value_at("upper", t)
+
+    def band_at(self, t: ArrayLike) -> tuple[Any, Any]:
+        """The distribution-free band S(t) -/+ sqrt(ln(2/alpha) / 2n), kept within 0 and 1.
+
+        It is derived for uncensored data (Dvoretzky, Kiefer and Wolfowitz), so with censoring it is a rough guide.
+        """
+        return self.value_at("band_lower", t), self.value_at("band_upper", t)
+
+    def at_risk_at(self, t: ArrayLike) -> Any:
+        """The number at risk just before time t. At time 0 it is those who are there from the outset."""
+        at, exits = times_asked(t), self.sheet["deaths"] + self.sheet["censored"]
+        count = counting.count_from(self.sheet["time"], exits, at)
+        if self._entries:
+            count = np.maximum(0, count - counting.count_from(*self._entries, np.maximum(at, 1e-300)))
+            count = np.where(count < NOISE * self.sheet["n"], 0, count)
+        return as_asked(np.asarray(count))
+
+    def explain(self, column: str, row: int | None = None, at: float | None = None) -> Shown:
+        """One number's formula, its numbers and its result: in a `row` (from 1), or `at` a time."""
+        if at is None:
+            return super().explain(column, row)
+        if row is not None or np.ndim(at):
+            raise SurvkitError("Give one row=, or one time with at=, but not both.")
+        return working.explain_reading(self.sheet_at(column, at), column)
+
+    @property
+    def median(self) -> float:
+        """The first time at which survival is 0.5 or less. NaN if not reached."""
+        return float(self.sheet["median"])
+
+    def _falls(self, column: str, p: float, rule: str) -> float:
+        level = 1 - inputs.share(p, "p", "0.5 for the median")
+        return reading.time_to_fall(
+            self.sheet["time"], self.sheet[column], level, inputs.choice(rule, "rule", ["first", "midpoint"])
+        )
+
+    def quantile(self, p: float = 0.5, rule: str = "first") -> float:
+        """The time by which a share p have had the event: the first at which S <= 1 - p. NaN if not reached.
+
+        Where the curve rests exactly on 1 - p, `rule="midpoint"` takes the middle of that stretch, as R does.
+        """
+        return self._falls("survival", p, rule)
+
+    def quantile_interval(self, p: float = 0.5, rule: str = "first") -> tuple[float, float]:
+        """Confidence limits for a quantile: the times at which the curve's own limits fall to 1 - p."""
+        return self._falls("lower", p, rule), self._falls("upper", p, rule)
+
+    def restricted_mean(self, limit: float, correction: bool = False) -> Mean:
+        """The mean lifetime up to `limit`: the area under the curve. `correction` scales its variance by D/(D - 1)."""
+        limit = inputs.positive(limit, "limit")
+        return Mean(mean.under_steps(self.sheet, limit, correction), limit, self)
+
+    def mean(self, complete_at: float | None = None, correction: bool = False) -> Mean:
+        """The whole mean lifetime. If the longest time is censored, say when those still alive die: `complete_at`."""
+        last = float(self.sheet["time"][-1])
+        if complete_at is None and self.sheet["survival"][-1] > 0:
+            raise SurvkitError(
+                f"The mean is undefined, because the longest time ({last:g}) is censored. Use "
+                f"restricted_mean({last:g}), "
+                "or say when the last survivors died, or are assumed to have, with mean(complete_at=...)."
+            )
+        end = last if complete_at is None else inputs.positive(complete_at, "complete_at")
+        if end < last * (1 - NOISE):
+            raise SurvkitError(
+                f"complete_at is {end:g}, but someone was followed until {last:g}. Give {last:g} or later."
+            )
+        return Mean(mean.under_steps(self.sheet, end, correction, completed=True), np.inf, self)
+
+    def trace(self, what: str = "survival") -> traces.Trace:
+        inputs.choice(what, "plot", ["survival", "cumulative_hazard", "nelson_aalen"])
+        return traces.of_curve(self.sheet, what, self.at_risk_at)
+
+    def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """Plot "survival", "cumulative_hazard" or "nelson_aalen". `sk.plot` lists the options, such as `unit=`."""
+        from .show.plots import plot_traces
+
+        return plot_traces({"": self.trace(what)}, ax, **options)
+
+    def walk_curve(self, unit: str | None = None) -> "Explorer":
+        """A widget: step along the curve, with the risk set shown."""
+        from .show.widgets import curve_walker
+
+        return curve_walker(self.sheet, self.trace(), unit)
+
+
+def _time(value: float) -> str:
+    return "not reached" if np.isnan(value) else number(value, exact=True)
+
+
+class Curves(Report, Mapping[Any, KaplanMeier]):
+    """A Kaplan-Meier curve for each group: `curves["low"]` is one of them, and `.table` stacks them all."""
+
+    def __init__(self, curves: dict[Any, KaplanMeier]) -> None:
+        self._curves = curves
+
+    def __getitem__(self, label: Any) -> KaplanMeier:
+        if label not in self._curves:
+            raise _NoGroup(str(unknown("group", label, self._curves)))
+        return self._curves[label]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._curves)
+
+    def __len__(self) -> int:
+        return len(self._curves)
+
+    def _frame(self, columns: Sequence[str]) -> pd.DataFrame:
+        frames = [curve._frame(columns) for curve in self.values()]
+        for label, frame in zip(self, frames, strict=True):
+            frame.insert(0, "group", [label] * len(frame))
+        return pd.concat(frames, ignore_index=True)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return self._frame(())
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        first = next(iter(self.values()))
+        title = f"{first.title.split(':')[0]} by group"
+        if columns:
+            return tables.frame_grid(self._frame(columns), title, first.notes, most=None)
+        rows = [
+            [str(label), number(curve.sheet["n"], True), number(curve.sheet["deaths"].sum(), True),
+             *map(_time, [curve.median, *curve.quantile_interval()])]
+            for label, curve in self.items()
+        ]  # fmt: skip
+        labels = ["group", "people", "events", "median", "lower limit", "upper limit"]
+        stacks = zip(labels, zip(*rows, strict=True), strict=True)
+        note = f"The limits are {first.level * 100:g}% limits for the median."
+        return tables.Grid(
+            [tables.Column(top, list(cells), is_text=top == "group") for top, cells in stacks],
+            title,
+            [note, *first.notes],
+        )
+
+    def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """All the curves, with marks, bands, median lines and numbers at risk. `sk.plot` lists the options."""
+        from .show.plots import plot_traces
+
+        return plot_traces({str(label): curve.trace(what) for label, curve in self.items()}, ax, **options)
+
+
+class _NoGroup(SurvkitError, KeyError):
+    """Also a KeyError, as a mapping must raise."""
+
+    __str__ = SurvkitError.__str__
+
+
+@overload
+def kaplan_meier(time: ArrayLike, event: ArrayLike, entry: ArrayLike | None = ..., weights: ArrayLike | None = ...,
+                 method: str = ..., conf: str = ..., level: float = ...,
+                 *, group: None = ...) -> KaplanMeier: ...  # fmt: skip
+@overload
+def kaplan_meier(time: ArrayLike, event: ArrayLike, entry: ArrayLike | None = ..., weights: ArrayLike | None = ...,
+                 method: str = ..., conf: str = ..., level: float = ...,
+                 *, group: ArrayLike) -> Curves: ...  # fmt: skip
+def kaplan_meier(
+    time: ArrayLike,
+    event: ArrayLike,
+    entry: ArrayLike | None = None,
+    weights: ArrayLike | None = None,
+    method: str = "standard",
+    conf: str = "log-log",
+    level: float = 0.95,
+    *,
+    group: ArrayLike | None = None,
+) -> KaplanMeier | Curves:
+    """The product-limit estimate of Kaplan and Meier (1958): S(t) is the product of 1 - d/r over the times up to t.
+
+    `event` is 1 or True for the event and 0 or False for censored. `entry` is when each subject came under
+    observation, `weights` how many people each row stands for, and `group` a column that gives a curve per group.
+    `conf` is "plain", "log" or "log-log".
+
+    `method="zaman"` is the estimator of Zaman and others (2014), as published. It drifts towards 1 as ties
+    multiply: in simulation it overestimates a survival of 0.449 by about 0.31 with 100 people, and 0.54 with 3,000.
+
+    >>> km = kaplan_meier([0.8, 1.0, 2.7, 3.1, 5.4, 7.0, 9.2, 12.1], [1, 0, 0, 1, 1, 0, 1, 0])
+    >>> round(km.survival_at(6), 3), km.median
+    (0.525, 9.2)
+    """
+    inputs.choice(method, "method", METHODS)
+    steps = steps_for(method, inputs.choice(conf, "conf", LIMITS), entry is not None)
+    confidence = inputs.confidence(level)
+
+    def curve(time: Array, event: Array, entry: Array | None, weights: Array | None) -> KaplanMeier:
+        given = counting.count_at_times(time, event, weights) | confidence
+        if entry is None:
+            return KaplanMeier(Sheet(steps, given), method, conf, level)
+        given["not_yet_entered"] = counting.count_from(entry, weights, given["time"])
+        entries = entry.copy(), None if weights is None else weights.copy()
+        return KaplanMeier(Sheet(steps, given), method, conf, level, entries)
+
+    records = inputs.records(time, event, entry, weights)
+    if group is None:
+        return curve(*records)
+    curves = {}
+    for label, rows in inputs.groups(group, records[0]).items():
+        own: list[Any] = [None if column is None else column[rows] for column in records]
+        if weights is not None and not own[-1].any():
+            raise SurvkitError(f"Every weight in group {label!r} is 0, so it has nobody in it. Remove its rows.")
+        curves[label] = curve(*own)
+    return Curves(curves)

@@ -1,0 +1,174 @@
+"""Life tables: group records into intervals, and build the table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .errors import SurvkitError
+from .estimate import counting, counts_input, inputs, interval_rules, mean
+from .estimate.arrays import NOISE
+from .estimate.product import LIMITS
+from .estimate.steps import Sheet
+from .means import Mean
+from .results import Result, Summary, limits_note
+from .show import tables, traces
+from .show.numbers import number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+OPEN_END = "The last interval has no end, so its q, p and final survival belong to no set time."
+MUKANGAI_BIAS = (
+    "Mukangai's estimator is shown as published, not recommended. In simulation (lesson 09) it overestimates a "
+    "true survival of 0.449 by about 0.008 at any sample size, where the actuarial estimate has no bias to speak of."
+)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LifeTable(Result):
+    """A life table, made by `sk.life_table`."""
+
+    method: str
+    conf: str
+    level: float
+
+    COLUMNS = (
+        "start", "end", "midpoint", "width", "at_risk", "deaths", "censored", "effective_at_risk", "q", "p",
+        "survival_start", "survival_end", "se_survival_start", "se_survival_end", "lower", "upper",
+        "hazard", "se_hazard", "density", "se_density", "median_residual", "se_median_residual", "withdrawn", "lost",
+    )  # fmt: skip
+    FIRST = ("at_risk", "deaths", "censored", "effective_at_risk", "q", "p", "survival_end", "se_survival_end")
+
+    @property
+    def title(self) -> str:
+        return f"Life table ({self.method.replace('_', ' ')}): {self.sheet['n']:,} people"
+
+    @property
+    def notes(self) -> list[str]:
+        return [OPEN_END] * bool(np.isinf(self.sheet["end"][-1])) + [MUKANGAI_BIAS] * (self.method == "mukangai")
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        grid = super()._grid(columns, whole)
+        if not columns:
+            return grid.noted(f"Median: {'not reached' if np.isnan(self.median) else number(self.median)}.")
+        return grid.noted(limits_note(self.conf, self.level)) if {"lower", "upper"} & set(columns) else grid
+
+    @property
+    def median(self) -> float:
+        """The time at which survival falls to 0.5, by a straight line within its interval. NaN if not reached."""
+        return float(self.sheet["median"])
+
+    def restricted_mean(self, limit: float, correction: bool = False) -> Mean:
+        """The mean lifetime up to `limit`, by the trapezoid rule. `correction` scales its variance by D/(D - 1)."""
+        limit = inputs.positive(limit, "limit")
+        if self.sheet["start"][0] >= limit * (1 - NOISE):
+            raise SurvkitError(
+                f"limit is {limit:g}, but it must be after the table's start, {self.sheet['start'][0]:g}."
+            )
+        return Mean(mean.under_lines(self.sheet, limit, correction), limit, self)
+
+    def trace(self, what: str = "survival") -> traces.Trace:
+        return traces.of_life_table(self.sheet, inputs.choice(what, "plot", ["survival", "hazard", "density"]))
+
+    def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """Plot "survival" with its band, "hazard" or "density". `sk.plot` lists the options, such as `unit="years"`."""
+        from .show.plots import plot_traces
+
+        return plot_traces({"": self.trace(what)}, ax, **options)
+
+
+def group(
+    time: ArrayLike, event: ArrayLike, width: float | None = None, breaks: ArrayLike | None = None
+) -> pd.DataFrame:
+    """Count deaths and censorings in intervals [start, end): all of one `width`, or between `breaks`.
+
+    The result also has the mean time of each, which three of the interval rules need.
+
+    >>> group([1, 2, 2, 3, 4, 7], [1, 1, 0, 1, 0, 1], breaks=[0, 2, 4, float("inf")]).iloc[:, :4]
+       start  end  deaths  censored
+    0    0.0  2.0       1         0
+    1    2.0  4.0       2         1
+    2    4.0  inf       1         1
+    """
+    if (width is None) == (breaks is None):
+        raise SurvkitError("Give either a width, as in width=100, or breaks, as in breaks=[0, 2, 5, 10], but not both.")
+    times, events, _, _ = inputs.records(time, event)
+    if breaks is None:
+        edges, interval = counting.interval_by_width(times, inputs.positive(width, "width"))
+    else:
+        edges = counting.checked_breaks(breaks)
+        interval = counting.interval_by_breaks(times, edges)
+    counts = counting.count_in_intervals(times, events, interval, len(edges) - 1)
+    return pd.DataFrame({"start": edges[:-1], "end": edges[1:], **counts})
+
+
+def life_table(
+    counts: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
+    *,
+    breaks: ArrayLike | None = None,
+    deaths: ArrayLike | None = None,
+    censored: ArrayLike | None = None,
+    withdrawn: ArrayLike | None = None,
+    lost: ArrayLike | None = None,
+    n: int | None = None,
+    method: str = "actuarial",
+    conf: str = "log-log",
+    level: float = 0.95,
+) -> LifeTable:
+    """A life table, from a table of counts (see `sk.group`) or from lists.
+
+    In each interval q = d / (r - c/2), and survival is the running product of 1 - q. `withdrawn` and `lost` may
+    stand in for `censored`. `n` is the number who enter; give it when some outlive the last interval.
+
+    `method` is "actuarial"; one of the other rules in Kaplan and Meier (1958, section 4): "deaths_first",
+    "losses_first", "joint_risk", "constant_hazard", "mean_age", "mean_age_geometric"; or "mukangai"
+    (Mukangai 2016), which in simulation overestimates a survival of 0.449 by about 0.008 at any sample size.
+    `conf` is "plain", "log" or "log-log".
+
+    >>> lt = life_table(breaks=[0, 1, 2], deaths=[2, 3], censored=[4, 0], n=12)
+    >>> lt.table["survival_end"].round(3).tolist()
+    [0.8, 0.4]
+    """
+    inputs.choice(method, "method", interval_rules.RULES)
+    inputs.choice(conf, "conf", LIMITS)
+    lists = {"deaths": deaths, "censored": censored, "withdrawn": withdrawn, "lost": lost}
+    columns = {name: values for name, values in lists.items() if values is not None}
+    if counts is not None:
+        if columns or breaks is not None:
+            raise SurvkitError("Give either a table of counts, or breaks and deaths as lists, but not both.")
+        breaks, columns = counts_input.columns_of(counts)
+    elif breaks is None:
+        raise SurvkitError("breaks is missing. Write life_table(breaks=[...], deaths=[...], censored=[...]).")
+    edges = counting.checked_breaks(breaks).copy()
+    exits = counts_input.exits_of(columns, len(edges) - 1)
+    steps = interval_rules.steps_for(method, conf, "lost" in exits)
+    sheet = Sheet(steps, {"start": edges[:-1], "end": edges[1:], **exits, **inputs.confidence(level)})
+    times = counts_input.mean_times_of(method, columns, sheet) if method in interval_rules.NEED_MEAN_TIMES else {}
+    n = counts_input.entrants_of(n, columns, sheet["deaths"], sheet["censored"])
+    return LifeTable(sheet.changed(n=n, **times), method, conf, level)
+
+
+def compare_rules(counts: pd.DataFrame, n: int | None = None) -> Summary:
+    """Survival at the end of each interval under every interval rule, with the grouping-error ratios (4h) and (4i).
+
+    >>> counts = pd.DataFrame({"start": [0], "end": [1], "deaths": [2], "censored": [4]})
+    >>> compare_rules(counts, n=12).table.loc[0, ["losses_first", "actuarial", "deaths_first"]].round(3).tolist()
+    [0.75, 0.8, 0.833]
+    """
+    actuarial = life_table(counts, n=n).sheet
+    methods = ["losses_first", "joint_risk", "actuarial", "deaths_first"]
+    methods += interval_rules.NEED_MEAN_TIMES if "mean_death_time" in counts else ()
+    columns = {name: actuarial[name] for name in ("start", "end")}
+    columns |= {method: life_table(counts, n=n, method=method).sheet["survival_end"] for method in methods}
+    columns |= {"ratio_4h": actuarial["worst_grouping_ratio"], "ratio_4i": actuarial["usual_grouping_ratio"]}
+    notes = [
+        "Losses first and deaths first are the bounds. The ratios set each interval's grouping error against its "
+        "sampling error: 4h at worst, 4i when deaths and censorings come in random order."
+    ]
+    if "mean_death_time" not in counts:
+        notes.append("Three more rules need mean times, which `sk.group` works out from records.")
+    return Summary(pd.DataFrame(columns), "Survival at the end of each interval, by rule", notes)

@@ -1,0 +1,165 @@
+"""What every result can do: show itself, show its working, and go out to a report."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from .errors import SurvkitError, listed, unknown
+from .estimate import inputs
+from .estimate.steps import Sheet
+from .show import export, tables, working
+from .show.markup import Displays, Shown
+
+if TYPE_CHECKING:
+    from .show.widgets import Explorer
+
+
+class Report(Displays):
+    """A table that can be shown and exported."""
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        raise NotImplementedError
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        raise NotImplementedError
+
+    def _frame(self, columns: Sequence[str]) -> pd.DataFrame:
+        names = list(self.table.columns)
+        return self.table[[inputs.choice(name, "column", names) for name in columns] or names]
+
+    def shown(self) -> Shown:
+        return self._grid().shown()
+
+    def export(self, path: str | PathLike[str], columns: Sequence[str] = (), overwrite: bool = False) -> None:
+        """Save the table as .csv or .xlsx (every column, unrounded), or as .tex or .html (as it is shown).
+
+        `columns` picks other columns. A different file of the same name is kept unless `overwrite=True`.
+        """
+        path, columns = Path(path), [columns] if isinstance(columns, str) else columns
+        suffix = path.suffix.lower()
+        if suffix not in export.SUFFIXES:
+            raise SurvkitError(f"Cannot export to {path.name}. End the name in {listed(export.SUFFIXES, last='or')}.")
+        if suffix in (".csv", ".xlsx"):
+            content = (export.as_csv if suffix == ".csv" else export.as_excel)(self._frame(columns))
+        else:
+            grid = self._grid(columns, whole=True)
+            content = (
+                export.as_latex(grid) if suffix == ".tex" else export.page(grid.title, grid.shown().html)
+            ).encode()
+        export.save(path, content, overwrite)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result(Report):
+    """A table made by steps. `sheet` holds the steps and the values they start from."""
+
+    sheet: Sheet
+
+    COLUMNS: ClassVar[tuple[str, ...]]  # those of .table
+    FIRST: ClassVar[tuple[str, ...]]  # those a learner needs first
+
+    @property
+    def title(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def notes(self) -> list[str]:
+        return []
+
+    def _present(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if name in self.sheet.steps]
+
+    def _built(self, names: Iterable[str]) -> pd.DataFrame:
+        # A sheet of its own, so that nothing done to the DataFrame can change this result.
+        fresh = self.sheet.changed(**{name: np.array(values) for name, values in self.sheet.given.items()})
+        return pd.DataFrame({name: fresh[name] for name in names}, copy=False)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The table as a plain DataFrame, never rounded."""
+        return self._built(self._present(self.COLUMNS))
+
+    @cached_property
+    def working(self) -> pd.DataFrame:
+        """Every column, including those on the way to others, such as `variance`."""
+        return self._built(name for name, step in self.sheet.steps.items() if not step.single)
+
+    def locate(self, column: str) -> tuple[Sheet, str]:
+        """The sheet that holds a column, and the column's name there."""
+        if not isinstance(column, str) or column not in self.sheet.steps:
+            raise unknown("column", column, self._computed())
+        return self.sheet, column
+
+    def row_number(self, row: int) -> int:
+        rows = tables.row_count(self.sheet)
+        try:
+            return inputs.whole(row, "row", 1, rows)
+        except SurvkitError as error:
+            raise SurvkitError(f"{error} Rows count from 1, as j does.") from None
+
+    def _computed(self) -> list[str]:
+        return [name for name, step in self.sheet.steps.items() if step.compute]
+
+    def _columns(self, columns: Sequence[str]) -> list[str]:
+        per_row = [name for name, step in self.sheet.steps.items() if not step.single]
+        return [inputs.choice(name, "column", per_row) for name in columns]
+
+    def _frame(self, columns: Sequence[str]) -> pd.DataFrame:
+        return self._built(self._columns(columns) or self._present(self.COLUMNS))
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        rows = np.arange(tables.row_count(self.sheet)) if whole else None
+        names = self._columns(columns) or self._present(self.FIRST)
+        return tables.sheet_grid(self.sheet, names, self.title, self.notes, rows)
+
+    def show(self, *columns: str) -> Shown:
+        """The table with columns of your choice, such as `lt.show("hazard", "density")`."""
+        return self._grid(columns).shown()
+
+    def steps(self, *columns: str) -> Shown:
+        """The table growing a column at a time, with each one's formula and reason. Name columns to see only those."""
+        for column in columns:
+            inputs.choice(column, "computed column", self._computed())
+        return working.growing(self.sheet, columns or self._computed(), self._present(self.FIRST), bool(columns))
+
+    def explain(self, column: str, row: int | None = None) -> Shown:
+        """One number's formula, the same formula with its row's numbers, and the result. Rows count from 1."""
+        sheet, name = self.locate(column)
+        if sheet.steps[name].single:
+            return working.explain(sheet, name)
+        if row is None:
+            raise SurvkitError(f"Say which row to explain, counting from 1: explain({column!r}, row=1).")
+        return working.explain(sheet, name, self.row_number(row))
+
+    def walk(self) -> "Explorer":
+        """A widget: pick a column and a row, and see the working with the cells it uses marked."""
+        from .show.widgets import walker
+
+        names = [name for name in self._computed() if not self.sheet.steps[name].single]
+        return walker(self.sheet, names, self._present(self.FIRST))
+
+
+class Summary(Report):
+    """A table of figures gathered from other results."""
+
+    def __init__(self, frame: pd.DataFrame, title: str, notes: Sequence[str] = ()) -> None:
+        self._source, self.title, self.notes = frame, title, notes
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return self._source.copy()
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        frame = self._frame(columns).rename(columns=lambda name: name.replace("_", " "))
+        return tables.frame_grid(frame, self.title, self.notes, None if whole else tables.MOST_ROWS)
+
+
+def limits_note(conf: str, level: float) -> str:
+    return f"Limits are {level * 100:g}% {conf} limits for survival at each single time."

@@ -1,0 +1,40 @@
+"""How many digits to show. Only displays round; the tables behind them never do."""
+
+import math
+
+import numpy as np
+
+from ..estimate.steps import Array
+
+DASH = "-"
+
+
+def places_for(value: float, figures: int) -> int:
+    """The decimal places that give a number this many significant figures."""
+    return figures - 1 - math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+
+
+def number(value: float, exact: bool = False) -> str:
+    """One number, with enough digits to redo the sum it stands in."""
+    if not math.isfinite(value):
+        return "undefined" if math.isnan(value) else "inf"
+    if exact and math.isclose(value, round(value, max(1, places_for(value, 7))), rel_tol=1e-12):
+        places = max(1, places_for(value, 7))  # as it was written; a third of a year never ends, so is rounded
+    else:
+        places = max(places_for(value, 4), min(4, places_for(value, 6)), 2 * exact)
+        if 0.999 < value < 1:  # the next step may take it from 1
+            places = min(12, places_for(1 - value, 3))
+    text = f"{value + 0.0:.{max(places, 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def column_of_numbers(values: Array, exact: bool = False) -> list[str]:
+    """Numbers to stand under one another, with a dash for NaN."""
+    if exact:
+        texts = [number(value, exact=True) for value in values]
+    else:
+        sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+        typical = float(np.median(sizes)) if len(sizes) else 1.0
+        places = max(0, min(4, places_for(typical, 4))) if typical >= 10 else min(10, max(4, places_for(typical, 3)))
+        texts = [f"{value + 0.0:.{places}f}" for value in values]
+    return [DASH if np.isnan(value) else text for value, text in zip(values, texts, strict=True)]

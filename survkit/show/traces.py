@@ -1,0 +1,75 @@
+"""What a plot needs to know about one curve, taken from its sheet."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import SurvkitError
+from ..estimate.steps import Array, Sheet
+from .numbers import number
+
+MOST_POINTS = 5000  # more than a screen or a printer can tell apart
+
+
+@dataclass(frozen=True)
+class Trace:
+    what: str
+    x: Array
+    y: Array
+    steps: bool = True
+    band: tuple[Array, Array] | None = None
+    censored: tuple[Array, Array] | None = None
+    median: float = np.nan
+    at_risk: Callable[[Array], Array] | None = None
+
+    @property
+    def story(self) -> str:
+        """The curve in a sentence, for alt text."""
+        known = ~np.isnan(self.y)
+        x, y = self.x[known], self.y[known]
+        if self.what in ("hazard", "density"):
+            return (
+                f"Highest, {y.max():.2g}, from time {x[y.argmax()]:g}; lowest, {y.min():.2g}, from {x[y.argmin()]:g}."
+            )
+        median = f" The median is {number(self.median)}." if np.isfinite(self.median) else ""
+        return f"It goes from {y[0]:.2g} at time {x[0]:g} to {y[-1]:.2g} at time {x[-1]:g}.{median}"
+
+
+def _thinned(rows: Array) -> Array:
+    return rows if len(rows) <= MOST_POINTS else rows[np.linspace(0, len(rows) - 1, MOST_POINTS).astype(int)]
+
+
+def _band(sheet: Sheet, rows: Array, y: Array) -> tuple[Array, Array]:
+    """The limits, closed onto the curve where they are undefined."""
+    lower, upper = (np.append(1.0, sheet[name][rows]) for name in ("lower", "upper"))
+    return np.where(np.isnan(lower), y, lower), np.where(np.isnan(upper), y, upper)
+
+
+def of_life_table(sheet: Sheet, what: str) -> Trace:
+    """Survival is known at the breaks, and joined by straight lines. A rate is flat across its interval."""
+    rows = np.flatnonzero(np.isfinite(sheet["end"]) & ~np.isnan(sheet["q"]))
+    if not len(rows):
+        raise SurvkitError("There is nothing to plot: the only interval has no end. Group the times with more breaks.")
+    x = np.append(sheet["start"][0], sheet["end"][rows])
+    if what != "survival":
+        return Trace(what, x, np.append(sheet[what][rows], sheet[what][rows[-1]]))
+    y = np.append(1.0, sheet["survival_end"][rows])
+    return Trace(what, x, y, steps=False, band=_band(sheet, rows, y), median=float(sheet["median"]))
+
+
+def of_curve(sheet: Sheet, what: str, at_risk: Callable[[Array], Array]) -> Trace:
+    time = sheet["time"]
+    rows = np.union1d(_thinned(np.flatnonzero(sheet["deaths"])), [len(time) - 1])
+    x, y = np.append(0.0, time[rows]), np.append(float(what != "cumulative_hazard"), sheet[what][rows])
+    marked = _thinned(np.flatnonzero(sheet["censored"]))
+    censored = (time[marked], sheet[what][marked])
+    if what != "survival":
+        return Trace(what.replace("nelson_aalen", "survival"), x, y, censored=censored, at_risk=at_risk)
+    return Trace(what, x, y, True, _band(sheet, rows, y), censored, float(sheet["median"]), at_risk)
+
+
+def of_reduced_sample(sheet: Sheet) -> Trace:
+    rows = _thinned(np.arange(len(sheet["time"])))
+    y = np.append(sheet["survival_before"][rows], sheet["survival"][-1])
+    return Trace("survival", np.append(0.0, sheet["time"][rows]), y)
