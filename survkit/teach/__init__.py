@@ -1,0 +1,1 @@
+"""Checking, exercises, practice, assignments and marking."""

@@ -1,0 +1,60 @@
+"""Read what a learner typed as an answer."""
+
+from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import SurvkitError
+from ..estimate.steps import Array
+
+UNDEFINED = {"not reached", "undefined", "nan", "na", "-", "–"}
+
+
+def is_blank(answer: Any) -> bool:
+    """Is the answer still the `...` that it started as?"""
+    if isinstance(answer, list | tuple):
+        return all(item is ... for item in answer)
+    return answer is ... or (isinstance(answer, str) and answer.strip() in ("", "..."))
+
+
+def is_one(answer: Any) -> bool:
+    return isinstance(answer, str) or not isinstance(answer, Iterable) or getattr(answer, "ndim", 1) == 0
+
+
+def _number(item: Any, where: str) -> float:
+    if item is None or item is pd.NA or (isinstance(item, str) and item.strip().lower() in UNDEFINED):
+        return np.nan
+    if isinstance(item, np.floating):
+        return float(str(item))  # a 32-bit 0.7 keeps its one decimal
+    if isinstance(item, Real | Decimal) and not isinstance(item, bool):
+        with suppress(OverflowError):
+            return float(item)
+    advice = 'Write a number without quotes, with a point for decimals (0.25), or "undefined" if there is none.'
+    raise SurvkitError(f"{where} is {'still ...' if item is ... else f'{item!r:.40}'}, which is not a number. {advice}")
+
+
+def as_numbers(answer: Any) -> Array:
+    """One value or several, as floats. None, NaN, "undefined" and "not reached" all become NaN."""
+    if is_one(answer):
+        return np.array([_number(answer[()] if isinstance(answer, np.ndarray) else answer, "Your answer")])
+    if isinstance(answer, Mapping | Set) or getattr(answer, "ndim", 1) > 1:
+        raise SurvkitError('Give one column of numbers, in row order: a list such as [0.2, 0.5], or table["q"].')
+    if isinstance(answer, np.ndarray | pd.Series) and answer.dtype == np.float64:
+        return np.array(answer)
+    items = answer.to_numpy() if isinstance(answer, pd.Series) else answer
+    return np.array([_number(item, f"Value {place}") for place, item in enumerate(items, start=1)])
+
+
+def require_length(values: Array, length: int | None, rows: str = "row") -> None:
+    """`length` is how many values are wanted, or None for a single number."""
+    if len(values) == (length or 1):
+        return
+    if length is None:
+        raise SurvkitError(f"One number is wanted, but you gave {len(values)}. For decimals write 0.25, not 0,25.")
+    comma = " For decimals write 0.25, not 0,25." * (len(values) > length + 1)
+    raise SurvkitError(f"Give {length} values in a list, one for each {rows}; you gave {len(values)}.{comma}")

@@ -1,0 +1,85 @@
+"""What a class folder stores: the assignment and its secret in class.json, and each student's data in data/."""
+
+import hashlib
+import json
+import re
+import secrets
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from ...errors import SurvkitError
+from ..small_data import Data
+from .assignment_file import Assignment, Task
+
+FORMAT = 1
+NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Student:
+    id: str
+    name: str
+    position: int  # in the roster
+    data: Data
+
+    @property
+    def file_name(self) -> str:
+        """The id itself if any system would take it as a file name; otherwise its safe part and a fingerprint."""
+        safe = re.sub(r"[^A-Za-z0-9_-]+", "_", self.id).strip("_-")[:40]
+        if safe == self.id and not NOT_ON_WINDOWS.fullmatch(safe):
+            return safe
+        return f"{safe or 'id'}-{hashlib.sha256(self.id.encode()).hexdigest()[:10]}"
+
+
+@dataclass(frozen=True)
+class Class:
+    assignment: Assignment
+    key: str  # public: it ties an answer record to this class
+    secret: str
+    difficulty: list[int]
+
+
+def write_new(path: Path, content: str | bytes) -> bool:
+    """Write a file whole or not at all, unless it is already there."""
+    if path.exists():
+        return False
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{secrets.token_hex(4)}.part")
+    try:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+    return True
+
+
+def store(path: Path, item: Class | Student) -> None:
+    write_new(path, json.dumps({"format": FORMAT, **asdict(item)}, ensure_ascii=False) + "\n")
+
+
+def _load(path: Path, build: Any) -> Any:
+    try:
+        stored = json.loads(path.read_text(encoding="utf-8"))
+        version = stored.pop("format")
+        if version == FORMAT:
+            return build(stored)
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise SurvkitError(f"{path} is damaged ({error!r}). Put it back from your copy of the class folder.") from error
+    raise SurvkitError(f"{path} has format {version!r}, and this survkit reads format {FORMAT}. Update survkit.")
+
+
+def load_class(folder: Path) -> Class:
+    def build(stored: dict[str, Any]) -> Class:
+        tasks = [Task(**task) for task in stored["assignment"]["tasks"]]
+        return Class(**stored | {"assignment": Assignment(**stored["assignment"] | {"tasks": tasks})})
+
+    if not (folder / "class.json").is_file():
+        raise SurvkitError(f"{folder} is not a class folder: it has no class.json. Name the folder that assign made.")
+    return _load(folder / "class.json", build)
+
+
+def load_students(folder: Path) -> list[Student]:
+    paths = (path for path in (folder / "data").glob("*.json") if not path.name.startswith("."))
+    students = [_load(path, lambda stored: Student(**stored | {"data": Data(**stored["data"])})) for path in paths]
+    return sorted(students, key=lambda student: student.position)

@@ -1,0 +1,72 @@
+"""my-marks.csv: the instructor's marks for answers in words, and overrides of any other. Marking never rewrites it."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from ...errors import SurvkitError, unknown
+from ...read import read_table
+from ...show.export import as_csv, inert
+from .assignment_file import Assignment
+from .class_folder import Student, write_new
+from .scoring import Score
+
+NAME = "my-marks.csv"
+COLUMNS = ["id", "name", "question", "points", "comment"]
+
+OwnMarks = dict[tuple[str, str], tuple[float | None, str]]  # by id and question: points and comment
+
+
+def start_file(folder: Path, assignment: Assignment, students: list[Student]) -> None:
+    rows = [
+        [student.id, student.name, task.id, "", ""] for task in assignment.tasks if not task.ask for student in students
+    ]
+    write_new(folder / NAME, as_csv(pd.DataFrame(rows, columns=COLUMNS)))
+
+
+def _spellings(students: list[Student]) -> dict[str, str]:
+    """Ids as they may come back from Excel, which drops leading zeros. A spelling that two ids share is left out."""
+    shortened = {student.id: student.id.lstrip("0") or "0" for student in students}
+    shared = Counter(shortened.values())
+    safe = {short: id for id, short in shortened.items() if shared[short] == 1}
+    return safe | {str(spelling): student.id for student in students for spelling in (inert(student.id), student.id)}
+
+
+def read_own_marks(folder: Path, assignment: Assignment, students: list[Student]) -> OwnMarks:
+    if not (folder / NAME).exists():
+        return {}
+    table = read_table(folder / NAME, columns=["id", "question", "points"]).rename(columns=str.lower)
+    ids, tasks = _spellings(students), {task.id.lower(): task for task in assignment.tasks}
+    marks: OwnMarks = {}
+    for line, row in table.iterrows():
+        where, comment = f"{NAME}, line {line}:", row.get("comment", "")
+        if not row["points"] and not comment:
+            continue
+        if row["id"] not in ids:
+            raise SurvkitError(f"{where} nobody in the class has the id {row['id']!r}. Write it as it is in marks.csv.")
+        if not (task := tasks.get(row["question"].lower())):
+            raise SurvkitError(
+                f"{where} {unknown('question', row['question'], (task.id for task in assignment.tasks))}"
+            )
+        points = float(pd.to_numeric(row["points"].replace(",", "."), errors="coerce")) if row["points"] else None
+        if points is not None and (math.isnan(points) or not 0 <= points <= task.points):
+            raise SurvkitError(
+                f"{where} points is {row['points']!r}, but it must be a number from 0 to {task.points:g}."
+            )
+        if (ids[row["id"]], task.id) in marks:
+            raise SurvkitError(f"{where} {row['id']!r} already has a row for {task.id}. Keep one of them.")
+        marks[ids[row["id"]], task.id] = points, comment
+    return marks
+
+
+def overridden(score: Score, own: tuple[float | None, str] | None) -> Score:
+    if own is None:
+        return score
+    points, comment = own
+    if points is None:
+        return replace(score, comment=comment)
+    message = f"{score.message}\n" * bool(score.question) + "Your instructor gave this mark."
+    return replace(score, points=points, message=message, comment=comment)

@@ -1,0 +1,72 @@
+"""Lesson 02: the nursing homes."""
+
+from ... import datasets
+from ...life_tables import life_table
+from ..bank import BANK
+from ..questions import Choice, Question, Value
+
+HOMES = life_table(datasets.nursing_home_counts())
+WEEKS, RELAPSED = (datasets.leukaemia()[name] for name in ("weeks", "relapsed"))
+
+EXERCISES: dict[str, Question] = {
+    "grouping": Value(
+        RELAPSED[WEEKS.between(10, 20, inclusive="left")].sum(),
+        "The relapses at 10, 13 and 16 weeks. Week 10 starts this interval, so it belongs here.",
+        [
+            (
+                RELAPSED[WEEKS.between(10, 20, inclusive="right")].sum(),
+                "A time exactly on a break belongs to the interval that starts there.",
+            ),
+            (WEEKS.between(10, 20, inclusive="left").sum(), "That counts the censored times too."),
+        ],
+        exact=True,
+        title="Group by hand",
+        hints=[
+            "Count only the rows with `relapsed` equal to 1.",
+            "The square bracket in [10, 20) means that 10 is in; the round one, that 20 is out.",
+        ],
+    ),
+    "flag": Choice(
+        "b",
+        {
+            "a": (
+                "survkit takes 1 as the event, so this would count those still in the home as discharged. It runs "
+                "without complaint, and every number is wrong."
+            ),
+            "b": "The comparison is True exactly for those who were discharged.",
+            "c": "This is True for the censored, so it reverses the flag just as (a) does.",
+        },
+        title="Which flag?",
+        hints=["The event here is discharge. Which value of `censor` means that?", "`x == 0` is True wherever x is 0."],
+    ),
+    "hazard": BANK["hazard"].on(HOMES, rows=[2, 8]),
+    "density": BANK["density"].on(HOMES, rows=[2]),
+    "start-or-end": Choice(
+        "a",
+        {
+            "a": "R's row for 100 to 200 days gives survival at its start, which is day 100.",
+            "b": "That would be survival at the row's end. R's first row is 1, so its column cannot be about ends.",
+            "c": "Hazard and density belong to the midpoint. Survival is given at a break.",
+        },
+        title="Start or end?",
+        hints=[
+            "Look at the first row of `surv`. At what time is survival certain?",
+            "The same rule holds in every row.",
+        ],
+    ),
+    "meaning": Choice(
+        "c",
+        {
+            "a": (
+                "The density would fall for that reason. The hazard counts only those still there, so it allows for it."
+            ),
+            "b": "A low hazard of discharge means a low chance of leaving. The event here is not death.",
+            "c": "The hazard is a rate among those still there, and it is several times lower for long stayers.",
+        },
+        title="Read the hazard",
+        hints=[
+            "The hazard's denominator is those still in the home.",
+            "Compare its height in the first interval with that after day 500.",
+        ],
+    ),
+}

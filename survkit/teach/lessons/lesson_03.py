@@ -1,0 +1,63 @@
+"""Lesson 03: angina."""
+
+from ... import datasets
+from ...life_tables import life_table
+from ..bank import BANK
+from ..questions import Calculation, Choice, Question, Value
+
+ANGINA = life_table(datasets.angina())
+HAZARD = ANGINA.table["hazard"]
+
+EXERCISES: dict[str, Question] = {
+    "survival": BANK["survival"].on(ANGINA, rows=[1, 2, 3], title="Survival, by hand"),
+    "hazard": BANK["hazard"].on(ANGINA, rows=[1, 2, 3], title="Hazard, by hand"),
+    "whole-column": Calculation(
+        ANGINA,
+        "hazard",
+        title="The whole table",
+        hints=[
+            "`sk.life_table(angina)` makes the table, and its `.table` is an ordinary DataFrame.",
+            'Take one column with `.table["hazard"]`.',
+        ],
+    ),
+    "per-month": Value(
+        HAZARD[0] / 12,
+        "The first year's hazard is 0.2082 per year, and a month is a twelfth as long: 0.2082 / 12.",
+        [
+            (HAZARD[0] * 12, "A month is shorter than a year, so it holds less risk, not more."),
+            (ANGINA.table["q"][0] / 12, "That divides q, the chance of dying. Start from the hazard."),
+            (HAZARD[0], "That is still per year."),
+        ],
+        title="Change the unit",
+        hints=["A hazard is a rate, like a speed.", "At so many kilometres a year, how far would you go in a month?"],
+    ),
+    "not-a-probability": Choice(
+        "b",
+        {
+            "a": (
+                "A probability cannot pass 1, but a hazard is no probability. It has a unit, and any size is possible."
+            ),
+            "b": (
+                "It is a rate: deaths per unit of time lived. Choose a longer unit and the number grows, with no "
+                "change in the risk."
+            ),
+            "c": (
+                "The table says that about four in five survive the first year, and three in ten the decade. A "
+                "rate above 1 does not make death certain."
+            ),
+        },
+        title="A hazard above 1",
+        hints=["Did the patients change when we changed the unit?", "Can a speed be more than 1?"],
+    ),
+    "median": BANK["life-table-median"].on(ANGINA, title="The median"),
+    "remaining": Calculation(
+        ANGINA,
+        "median_residual",
+        [2],
+        title="Median remaining lifetime",
+        hints=[
+            "Survival is 0.8114 at year 1. Halve that, and find the interval in which the curve passes it.",
+            "Follow a straight line within that interval, then take off the year already lived.",
+        ],
+    ),
+}

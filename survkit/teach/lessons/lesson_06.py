@@ -1,0 +1,77 @@
+"""Lesson 06: mean lifetime."""
+
+from ... import datasets
+from ...curves import kaplan_meier
+from ...life_tables import life_table
+from ...reduced import reduced_sample
+from ..bank import BANK
+from ..questions import Calculation, Choice, Question
+
+EIGHT = kaplan_meier(datasets.km58_eight_items()["months"], datasets.km58_eight_items()["died"])
+GROUPED = life_table(datasets.km58_grouped(), method="deaths_first")
+BATCHES = reduced_sample(
+    [1] * 42 + [2] * 18 + [1] * 200, [1] * 49 + [0] * 11 + [1] * 130 + [0] * 70, [2] * 60 + [1] * 200
+)
+
+EXERCISES: dict[str, Question] = {
+    "average": Choice(
+        "a",
+        {
+            "a": "Each censored time is shorter than the lifetime it stands for, so their average falls short too.",
+            "b": "Censoring can only cut a time short. It never lengthens one.",
+            "c": "Errors cancel when they go both ways. These all go the same way.",
+        },
+        title="Why not average the times?",
+        hints=["Is a censored time longer or shorter than the true lifetime?", "Is that so for every one of them?"],
+    ),
+    "area": BANK["restricted-mean"].on(EIGHT.restricted_mean(7)),
+    "standard-error": Calculation(
+        EIGHT.restricted_mean(7),
+        "se",
+        title="Its standard error",
+        hints=[
+            "For each of the three deaths before month 7, find the area between that death and month 7.",
+            "Square each area, multiply by that death's Greenwood term, add up, and take the root.",
+        ],
+    ),
+    "meaning": Choice(
+        "b",
+        {
+            "a": "That is the whole mean, which these data cannot give. Any life after month 10 is left out.",
+            "b": "Each lifetime is cut off at 10 months before the average is taken, so always quote the limit.",
+            "c": "Those who outlive the limit count too: each adds the full 10 months.",
+        },
+        title="Say it in words",
+        hints=["What does an item that lives 30 months add to the area up to 10?", "It adds something, but not 30."],
+    ),
+    "trapezoid": BANK["trapezoid-mean"].on(GROUPED.restricted_mean(2)),
+    "reduced": Calculation(
+        BATCHES,
+        "survival",
+        [2],
+        title="A reduced sample",
+        hints=[
+            "Which items could have been watched for two years, had they lived?",
+            "Use that batch alone: its survivors over its size.",
+        ],
+    ),
+    "trap": Choice(
+        "c",
+        {
+            "a": "Small numbers make an estimate rough, but not nearly ten times too low. This one is biased.",
+            "b": (
+                "Counting them as survivors would be a guess, and too hopeful: some would have died in their "
+                "second year."
+            ),
+            "c": (
+                "From the second batch only deaths could get into the sum. Who is counted must never depend on how "
+                "they fared."
+            ),
+        },
+        title="The trap",
+        hints=[
+            "Which items of the second batch are among the 850?",
+            "Could any item of that batch have been counted as a survivor?",
+        ],
+    ),
+}

@@ -1,0 +1,59 @@
+"""Lesson 08: ties."""
+
+from ...curves import kaplan_meier
+from ...life_tables import life_table
+from ..questions import Calculation, Choice, Question
+
+# 25 at risk at time 4, when 4 die and 3 are censored.
+TIE = {"time": [4, 4, 9], "event": [1, 0, 0], "weights": [4, 3, 18]}
+
+EXERCISES: dict[str, Question] = {
+    "standard": Calculation(
+        kaplan_meier(TIE["time"], TIE["event"], weights=TIE["weights"]),
+        "p",
+        [1],
+        title="The standard rule",
+        hints=["Deaths come first, so the censored are still at risk.", "What share of those at risk does not die?"],
+    ),
+    "zaman": Calculation(
+        kaplan_meier(TIE["time"], TIE["event"], weights=TIE["weights"], method="zaman"),
+        "p",
+        [1],
+        title="Zaman's rule",
+        hints=[
+            "First leave the censored out, and find the chance of surviving among the rest.",
+            "Add the number censored to that, and divide by one more than the number censored.",
+        ],
+    ),
+    "mukangai": Calculation(
+        life_table(breaks=[4, 5], deaths=[4], censored=[3], n=25, method="mukangai"),
+        "p",
+        title="Mukangai's rule",
+        hints=["Start from the standard q, and enlarge it by the factor in brackets.", "You were asked for p, not q."],
+    ),
+    "scale": Choice(
+        "c",
+        {
+            "a": "The standard and Mukangai rules depend only on the proportions. Zaman's has a bare count in it.",
+            "b": "Look at where c stands in q: in the denominator.",
+            "c": (
+                "Its q is divided by c + 1, so more censorings shrink the risk even when the share who die is the same."
+            ),
+        },
+        title="A hundred times as many",
+        hints=[
+            "Work it out with 2,500 at risk, 400 deaths and 300 censored.",
+            "Which part of the formula is a count, not a share?",
+        ],
+    ),
+    "smaller-se": Choice(
+        "b",
+        {
+            "a": "A standard error measures scatter, not distance from the truth. An estimate can be steady and wrong.",
+            "b": "Real data come without the true value. To see bias, we need data whose truth we know.",
+            "c": "Higher survival is better news, but not a better estimate. The truth might be lower than both.",
+        },
+        title="Which is better?",
+        hints=["Do we know the true survival of these men?", "A stopped clock has a standard error of zero."],
+    ),
+}

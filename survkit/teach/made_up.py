@@ -1,0 +1,87 @@
+"""Made-up data for questions. Only `random()` is drawn on, whose stream Python keeps the same for ever."""
+
+import math
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from ..errors import SurvkitError
+from ..life_tables import group
+from .bank import Entry
+from .mistakes import wrong_sheets
+from .small_data import Data
+
+APART = 0.01  # two answers can be told apart if some value differs by this share
+
+
+def pick(rng: Random, options: Sequence[Any]) -> Any:
+    return options[int(rng.random() * len(options))]
+
+
+def simulated_records(
+    rng: Random, size: int, median: float, censored: float, groups: Sequence[str] = (), hazard_ratio: float = 1
+) -> dict[str, list[Any]]:
+    """Weibull lifetimes and censorings of one shape, so that the given share is censored on average."""
+
+    def wait(hazard: float) -> float:
+        return median * (-math.log2(1 - rng.random()) / hazard) ** (1 / 1.3) if hazard else math.inf
+
+    arms = [person % len(groups) if groups else 0 for person in range(size)]
+    pairs = [(wait(hazard_ratio**arm), wait(censored / (1 - censored))) for arm in arms]
+    records: dict[str, list[Any]] = {"time": [min(pair) for pair in pairs], "event": [int(a <= b) for a, b in pairs]}
+    return records | ({"group": [groups[arm] for arm in arms]} if groups else {})
+
+
+def rounded_up(records: dict[str, list[Any]], median: float) -> dict[str, list[Any]]:
+    """Times as someone would note them: whole numbers, or decimals if the median is small. This makes the ties."""
+    scale = 10 ** max(0, math.ceil(math.log10(4 / median)))
+    return records | {"time": [math.ceil(t * scale) / scale if scale > 1 else math.ceil(t) for t in records["time"]]}
+
+
+def counted(records: dict[str, list[Any]], breaks: Sequence[float]) -> dict[str, list[Any]]:
+    """Counts between the breaks. Those followed beyond the last are the table's survivors."""
+    counts = group(records["time"], records["event"], breaks=[*breaks, math.inf]).iloc[:-1]
+    return {"start": list(breaks[:-1]), "end": list(breaks[1:])} | {
+        name: counts[name].tolist() for name in ("deaths", "censored")
+    }
+
+
+def time_to_ask(records: dict[str, list[Any]]) -> float | None:
+    """A time between two deaths, about two thirds of the way down the curve."""
+    deaths = sorted({time for time, event in zip(records["time"], records["event"], strict=True) if event})
+    if len(deaths) < 3:
+        return None
+    before, after = deaths[2 * len(deaths) // 3 - 1 :][:2]
+    middle = (before + after) / 2
+    return math.floor(middle) if math.floor(middle) > before else round(middle, 10)
+
+
+def answerable(entry: Entry, data: Data) -> bool:
+    """Does every value asked for exist, and is it more than a bare 0?"""
+    try:
+        right = entry.put_to(data).right
+    except SurvkitError:
+        return False
+    return bool(len(right) and np.isfinite(right).all() and right.any())
+
+
+def revealing(entry: Entry, data: Data) -> bool:
+    """Does each tempting mistake give an answer of its own, unlike the right one and every other mistake's?"""
+    question = entry.put_to(data)
+    answers = {
+        mistake.name: question.compare(np.empty(0), wrong).right for mistake, wrong in wrong_sheets(*question.place)
+    }
+    answers["right"] = question.right
+    if not all(np.isfinite(answers[name]).all() for name in entry.tempts):
+        return False
+    if any(question.compare(answers[name]).plainly.all() for name in entry.tempts):  # it would pass as rounding
+        return False
+    with np.errstate(invalid="ignore"):
+        return not any(
+            (np.abs(answers[name] - values) <= APART * np.abs(answers[name])).all()
+            for name in entry.tempts
+            for other, values in answers.items()
+            if other != name
+        )

@@ -1,0 +1,89 @@
+"""Mistakes in variances, standard errors and confidence limits."""
+
+import numpy as np
+
+from ...estimate import product
+from .wrong_steps import ACTUARIAL, mistake
+
+PRECISION = [
+    mistake(
+        "variance_for_se",
+        "This uses the variance where the standard error is wanted: a square root is missing.",
+        se=lambda variance: variance,
+    ),
+    mistake(
+        "se_for_variance",
+        "This uses the standard error where the variance is wanted.",
+        product.se,
+        variance=lambda se: se,
+    ),
+    mistake(
+        "survival_factor_forgotten",
+        "Greenwood's sum has not been scaled by survival. On its own it is the variance of ln S.",
+        variance=lambda greenwood_sum: greenwood_sum,
+    ),
+    mistake(
+        "survival_not_squared",
+        "Greenwood's sum has been multiplied by S under the square root, where it needs S squared.",
+        direct="Greenwood's sum has been multiplied by S, where it needs S squared.",
+        variance=lambda survival, greenwood_sum: survival * greenwood_sum,
+    ),
+    mistake(
+        "terms_not_summed",
+        "Only this row's Greenwood term has been used. The earlier rows add theirs.",
+        greenwood_sum=lambda greenwood_term: greenwood_term,
+    ),
+    mistake(
+        "greenwood_without_p",
+        "Greenwood's term is missing the p_{j} from its denominator.",
+        greenwood_term=lambda greenwood_term, p: greenwood_term * p,
+    ),
+    mistake(
+        "greenwood_uncorrected",
+        "Greenwood's term divides by r_{j} = {at_risk}. Like q_{j}, it should use r_{j}'.",
+        ACTUARIAL,
+        greenwood_term=lambda q, at_risk, p: q / (at_risk * p),
+    ),
+    mistake(
+        "binomial_variance",
+        "This is the variance of a plain proportion of {n} people, which ignores the censoring. Use "
+        "Greenwood's formula.",
+        product.variance,
+        variance=lambda survival, n: survival * (1 - survival) / n,
+    ),
+    mistake(
+        "z_forgotten",
+        "The limits are one standard error from the estimate. Confidence limits reach further.",
+        z=lambda: 1.0,
+    ),
+    mistake(
+        "one_sided_z",
+        "This is the one-sided normal quantile. Two-sided limits split the risk between both tails.",
+        z=lambda z: 1.6448536 if abs(z - 1.96) < 0.001 else z,
+    ),
+    mistake(
+        "limits_swapped",
+        "The lower and upper limits have changed places.",
+        lower=lambda upper: upper,
+        upper=lambda lower: lower,
+    ),
+    mistake(
+        "plain_limits",
+        "These are plain limits, S minus or plus z standard errors, but this table's are on a logarithmic scale. "
+        'If plain limits are what you want, make the table with `conf="plain"`.',
+        lower=lambda survival, z, se: np.maximum(0, survival - z * se),
+        upper=lambda survival, z, se: np.minimum(1, survival + z * se),
+    ),
+    mistake(
+        "limit_not_cut_off",
+        "This limit lies outside 0 to 1. Survival is a probability, so the limit stops there.",
+        product.plain_lower,
+        lower=lambda survival, z, se: survival - z * se,
+        upper=lambda survival, z, se: survival + z * se,
+    ),
+    mistake(
+        "log_base_10",
+        "The logarithm has been taken to base 10. The formula needs the natural logarithm: the ln key.",
+        band_half_width=lambda alpha, n: np.sqrt(np.log10(2 / alpha) / (2 * n)),
+    ),
+]

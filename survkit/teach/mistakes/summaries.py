@@ -1,0 +1,147 @@
+"""Mistakes in reading a curve, in its median and mean, and in comparing groups."""
+
+import numpy as np
+
+from ...estimate import life_table, log_rank, mean, reading
+from ...estimate.arrays import first_row_at_or_below, in_row, later_sum, previous
+from .wrong_steps import CURVE, mistake
+
+READING = [
+    mistake(
+        "curve_interpolated",
+        "A straight line has been drawn between two steps. The curve stays flat until the next death.",
+        reading.row_at,
+        reading=lambda time, deaths, survival, at: np.interp(
+            at, np.append(0, time[deaths > 0]), np.append(1, survival[deaths > 0]), right=np.nan
+        ),
+    ),
+    mistake(
+        "next_step_read",
+        "This is the value at the next death after time {at}, which has not happened yet.",
+        row_at=lambda time, deaths, at: first_row_at_or_below(-1.0 * ((time > at) & (deaths > 0)), -0.5),
+    ),
+    mistake(
+        "read_before_drop",
+        "This is the value just before the latest death. Deaths up to and including time {at} count.",
+        row_at=lambda time, deaths, at: np.float64(np.flatnonzero((time <= at) & (deaths > 0)).max(initial=0)),
+    ),
+    mistake(
+        "tail_carried_on",
+        "The curve has been carried on past the longest time, which is censored. Nobody was watched that long.",
+        row_at=lambda time, at: np.float64((time <= at).sum()),
+    ),
+    mistake(
+        "median_too_early",
+        "This is the last death before survival falls to 0.5. The median is where it gets there.",
+        CURVE,
+        median=lambda time, deaths, survival: time[(deaths > 0) & (survival > 0.5 + 1e-9)].max(initial=0),
+    ),
+    mistake(
+        "median_averaged",
+        "Two times either side of the fall have been averaged. The curve is a staircase: it stays above 0.5 "
+        "until the moment it drops.",
+        CURVE,
+        median=lambda time, median_row: in_row((time + previous(time, 0)) / 2, median_row),
+    ),
+    mistake(
+        "median_midpoint_rule",
+        "This is the middle of the stretch where survival is exactly 0.5, which is R's rule. Here the "
+        "median is the first time at which survival is 0.5 or less.",
+        CURVE,
+        median=lambda time, survival: np.float64(reading.time_to_fall(time, survival, 0.5, "midpoint")),
+    ),
+    mistake(
+        "median_of_times",
+        "This is the middle one of the recorded times, as if the censored had died when they left. Read the "
+        "median from the survival column.",
+        CURVE,
+        median=lambda time, deaths, censored: np.float64(
+            reading.time_to_fall(time, later_sum(deaths + censored) / (deaths + censored).sum(), 0.5, "midpoint")
+        ),
+    ),
+    mistake(
+        "median_at_a_break",
+        "This is the end of the interval in which survival falls to 0.5. Follow a straight line to find "
+        "where inside it.",
+        life_table.median,
+        median=lambda end, median_row: in_row(end, median_row),
+    ),
+    mistake(
+        "median_at_midpoint",
+        "This is the middle of the interval in which survival falls to 0.5. Follow a straight line to "
+        "find where inside it.",
+        life_table.median,
+        median=lambda midpoint, median_row: in_row(midpoint, median_row),
+    ),
+    mistake(
+        "remaining_from_zero",
+        "This is the time at which survival has halved, counted from 0. The remaining lifetime counts "
+        "from the start of row {j}.",
+        median_residual=lambda median_residual, start: median_residual + start,
+    ),
+]
+
+AREAS = [
+    mistake(
+        "height_after_drop",
+        "Each rectangle has been given the height after its drop. Across a piece, the curve is still at "
+        "the height it had before.",
+        height=lambda height: np.append(height[1:], height[-1]),
+    ),
+    mistake(
+        "last_piece_forgotten",
+        "The last piece, up to the limit, is missing from the area.",
+        mean=lambda area: area[:-1].sum(),
+    ),
+    mistake(
+        "rectangles_for_trapezoids",
+        "Each interval has been given its starting height throughout. Survival falls within the "
+        "interval, so use both ends.",
+        area=lambda height_start, width: height_start * width,
+    ),
+    mistake(
+        "end_heights_only",
+        "Each interval has been given its final height throughout. Survival starts higher, so use both ends.",
+        area=lambda height_end, width: height_end * width,
+    ),
+    mistake(
+        "area_not_squared",
+        "The areas still to come have not been squared.",
+        mean.variance_term,
+        variance_term=lambda area_after, greenwood_term: area_after * greenwood_term,
+    ),
+]
+
+GROUPS = [
+    mistake(
+        "deaths_shared_equally",
+        "The deaths have been split half and half. Share them by the numbers at risk.",
+        expected=lambda deaths: deaths / 2,
+    ),
+    mistake(
+        "starting_sizes_used",
+        "The deaths have been shared by the groups' sizes at the start. The numbers at risk change from row to row.",
+        expected=lambda deaths, group_at_risk, at_risk: deaths * group_at_risk[0] / at_risk[0],
+    ),
+    mistake(
+        "other_group",
+        "These are the deaths expected in the rest of the study, not in this group.",
+        expected=lambda deaths, expected: deaths - expected,
+    ),
+    mistake(
+        "tie_factor_forgotten",
+        "The last factor, which allows for {deaths} deaths at the same time, is missing from v_{j}.",
+        variance=lambda expected, group_at_risk, at_risk: expected * (1 - group_at_risk / at_risk),
+    ),
+    mistake(
+        "divided_by_expected",
+        "The squared gap has been divided by E. This test divides by the variance V.",
+        statistic=lambda total_observed, total_expected: (total_observed - total_expected) ** 2 / total_expected,
+    ),
+    mistake(
+        "gap_not_squared",
+        "This is the gap in standard errors, a z value. Chi-square is its square.",
+        log_rank.statistic,
+        statistic=lambda statistic: np.sqrt(statistic),
+    ),
+]

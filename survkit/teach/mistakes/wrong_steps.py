@@ -1,0 +1,44 @@
+"""A mistake is a step done wrongly. Making it gives a sheet to compare with a learner's answer.
+
+A wrong step is a function whose arguments are named after the columns it reads. A message may quote {j}, the row
+where the mistake first bites, and that row's earlier columns. It must never quote the answer.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...estimate import kaplan_meier, life_table, product
+from ...estimate.steps import Compute, Sheet, Step, inputs_of
+
+# The steps that mark a kind of table, for the mistakes that can be made only in that kind.
+ACTUARIAL, CURVE, SURVIVAL = life_table.effective_at_risk, kaplan_meier.q, product.survival
+
+
+@dataclass(frozen=True)
+class Mistake:
+    name: str
+    message: str
+    wrong: Mapping[str, Compute]  # the columns that it gets wrong, and how
+    beside: Step | None = None  # it can only be made in a table that has this step
+    direct: str = ""  # the message, when the wrong column is the very one being checked
+
+    @cached_property
+    def needs(self) -> dict[str, tuple[str, ...]]:
+        return {column: inputs_of(compute) for column, compute in self.wrong.items()}
+
+    def made_in(self, sheet: Sheet, affecting: set[str]) -> Sheet | None:
+        """The sheet as it comes out with this mistake, or None if it cannot touch the given columns."""
+        names = life_table.NAMES if "survival_end" in sheet.steps else {}
+        if not any(names.get(column, column) in affecting for column in self.wrong):
+            return None
+        if self.beside and not any(step.compute is self.beside.compute for step in sheet.steps.values()):
+            return None
+        needs = {column: [names.get(need, need) for need in self.needs[column]] for column in self.wrong}
+        if not all(name in sheet.steps for column in needs for name in [names.get(column, column), *needs[column]]):
+            return None
+        return sheet.changed(**{names.get(c, c): sheet.run(compute, needs[c]) for c, compute in self.wrong.items()})
+
+
+def mistake(name: str, message: str, beside: Step | None = None, direct: str = "", **wrong: Compute) -> Mistake:
+    return Mistake(name, message, wrong, beside, direct)

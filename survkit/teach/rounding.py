@@ -1,0 +1,180 @@
+"""Is a hand-worked number the right one, allowing for honest rounding?
+
+The digits that were typed set the tolerance, so it scales with the column. Rounding carried from earlier columns
+is not guessed at: the table is worked again with those columns rounded, as a learner would have.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+
+import numpy as np
+
+from ..estimate.steps import Array, Sheet
+
+LEAST_FIGURES = 2  # an answer must show at least this many significant figures
+MOST_DRIFT = 0.04  # rounding that moves an answer by more than this share of it was too rough to be right
+MOST_ROWS = 500  # nobody works a longer table by hand
+UNROUNDED = 16
+
+Rounder = Callable[[Array], Array]
+
+
+def places_for(values: Array, figures: int) -> Array:
+    """The decimal places at which each value has this many significant figures."""
+    size = np.where(np.isfinite(values) & (values != 0), np.abs(values), 1)
+    return figures - 1 - np.floor(np.log10(size))
+
+
+def places_typed(values: Array) -> Array:
+    """The decimal places that each value was written with. 0.250 cannot be told from 0.25."""
+    scaled = np.clip(np.nan_to_num(values), -1e15, 1e15)[:, None] * 10.0 ** np.arange(UNROUNDED)
+    is_whole = np.abs(scaled - np.rint(scaled)) <= 1e-12 * np.abs(scaled)
+    return np.where(is_whole.any(axis=1), is_whole.argmax(axis=1), UNROUNDED)
+
+
+def to_places(values: Array, places: Array | int, up: float = 0.5) -> Array:
+    """Round as people do, with halves going up. With up=0, cut the digits off."""
+    return np.floor(values * 10.0**places + up + 1e-9) / 10.0**places
+
+
+def to_figures(values: Array, figures: int) -> Array:
+    return to_places(values, places_for(np.asarray(values), figures))
+
+
+CAREFUL: list[Rounder] = [partial(to_places, places=places) for places in (4, 3, 5, 6)]
+CAREFUL += [partial(to_figures, figures=figures) for figures in (3, 4)]
+ROUGH: list[Rounder] = [
+    partial(to_places, places=2),
+    partial(to_figures, figures=2),
+    partial(to_places, places=3, up=0),
+]
+
+
+class Comparison:
+    """A learner's values beside some rows of one column. `rows` count from 0, and are None for a single number."""
+
+    def __init__(self, sheet: Sheet, column: str, rows: Array | None, values: Array) -> None:
+        self.sheet, self.column, self.rows, self.values = sheet, column, rows, values
+        self.exact = sheet.steps[column].exact
+        self.right = self._read(sheet)
+
+    def _read(self, sheet: Sheet) -> Array:
+        column = np.asarray(sheet[self.column], float)
+        return column.reshape(1) if self.rows is None else column[self.rows]
+
+    def against(self, sheet: Sheet) -> "Comparison":
+        """The same values beside another working of the table."""
+        other = Comparison(sheet, self.column, self.rows, self.values)
+        other.typed = self.typed
+        return other
+
+    def same_as(self, other: "Comparison") -> bool:
+        with np.errstate(invalid="ignore"):
+            equal = np.abs(self.right - other.right) <= 1e-9 * np.abs(other.right)
+        return bool((equal | ~(np.isfinite(self.right) | np.isfinite(other.right))).all())
+
+    @cached_property
+    def typed(self) -> Array:
+        return places_typed(self.values)
+
+    @cached_property
+    def tolerance(self) -> Array:
+        """Half a unit in the last place typed, or in the last place that should have been."""
+        if self.exact:
+            least = np.maximum(1, places_for(self.right, 4))
+        else:
+            # A column rounded to one number of places may leave its smaller values with fewer figures.
+            largest = np.abs(self.right[np.isfinite(self.right)]).max(initial=0)
+            column = max(self.typed.max(), float(places_for(largest, LEAST_FIGURES)))
+            least = np.minimum(places_for(self.right, LEAST_FIGURES), column)
+        # A value shorter than that has lost trailing zeros, so it is as precise as its neighbours.
+        usual = np.sort(self.typed)[(len(self.typed) - 1) // 2]
+        places = np.where(self.typed >= least, self.typed, np.maximum(least, usual))
+        return 0.5 * 10.0**-places + 1e-7 * np.abs(np.nan_to_num(self.right, posinf=0))
+
+    def _near(self, target: Array, tolerance: Array) -> Array:
+        both_undefined = ~np.isfinite(self.values) & ~np.isfinite(target)
+        with np.errstate(invalid="ignore"):
+            return (np.abs(self.values - target) <= tolerance) | both_undefined
+
+    @cached_property
+    def plainly(self) -> Array:
+        """Which values are the right ones, rounded."""
+        return self._near(self.right, self.tolerance)
+
+    @property
+    def exactly(self) -> Array:
+        return self._near(self.right, 1e-9 * np.abs(self.values))
+
+    @property
+    def too_rough(self) -> Array:
+        """Which values are the right ones, rounded until too little is left."""
+        meant = (self.typed > 0) | (np.abs(self.right) >= 2) | (np.abs(self.right) < 0.05)
+        return self._near(self.right, 0.5 * 10.0**-self.typed) & meant
+
+    @cached_property
+    def within_drift(self) -> Array:
+        return self._near(self.right, self.tolerance + MOST_DRIFT * np.abs(self.right))
+
+    @cached_property
+    def _roundable(self) -> list[str]:
+        if self.exact or np.size(self.sheet[self.column]) > MOST_ROWS or not (self.within_drift & ~self.plainly).any():
+            return []
+        return [name for name in self.sheet.sources(self.column) if not self.sheet.steps[name].exact]
+
+    def _reworked(self, rounder: Rounder, names: list[str], running: bool = False) -> Array:
+        """The column worked again with the named columns rounded. `running` also rounds each partial product."""
+        sheet = self.sheet
+        with np.errstate(all="ignore"):
+            for name in names:
+                if running and self._is_product(name):
+                    product = [1.0]
+                    for p in sheet["p"]:
+                        product.append(float(rounder(product[-1] * p)) if product[-1] else 0.0)
+                    sheet = sheet.changed(**{name: np.array(product[1:])})
+                elif name != self.column:
+                    sheet = sheet.changed(**{name: rounder(sheet[name])})
+        return self._read(sheet)
+
+    def _is_product(self, name: str) -> bool:
+        return self.sheet.steps[name].formula == "<p:product>" and name not in self.sheet.given
+
+    def _ways(self, rounders: list[Rounder]) -> Iterator[Array]:
+        """The ways of rounding along the way: every earlier column, or just one."""
+        names = [*self._roundable, self.column] if self._roundable else []
+        products = [name for name in names if self._is_product(name)]
+        scopes = [(names, False)] * bool(names) + [(names, True), (products, True)] * bool(products)
+        for scope, running in scopes + [([name], False) for name in self._roundable]:
+            for rounder in rounders:
+                yield self._near(self._reworked(rounder, scope, running), self.tolerance) & self.within_drift
+
+    @cached_property
+    def _careful(self) -> tuple[bool, Array]:
+        explained = self.plainly
+        for near in self._ways(CAREFUL):
+            if (near | self.plainly).all():
+                return True, near | self.plainly
+            explained = explained | near
+        return bool(self.plainly.all()), explained
+
+    @property
+    def honestly(self) -> bool:
+        """Does one careful way of rounding account for the whole answer?"""
+        return self._careful[0]
+
+    @cached_property
+    def possibly(self) -> Array:
+        """Which values could come of rounding at all: roughly, in a mixture of ways, or by cutting digits off."""
+        explained = self._careful[1]
+        if not (self.within_drift & ~explained).any() or self.exact:
+            return explained
+        cut_off = self._near(to_places(self.right, self.typed, up=0), 1e-9 * np.abs(self.right))
+        explained = explained | (cut_off & (self.typed >= places_for(self.right, 3)))
+        for near in self._ways(ROUGH):
+            explained = explained | near
+        # Each earlier column may have been kept to its own precision, so their effects can add up.
+        low, high = self.right.copy(), self.right.copy()
+        for name in self._roundable:
+            shifts = [self._reworked(partial(to_figures, figures=n), [name], True) - self.right for n in (3, 4)]
+            low, high = low + np.min(shifts, axis=0, initial=0), high + np.max(shifts, axis=0, initial=0)
+        return explained | (self._near((low + high) / 2, (high - low) / 2 + self.tolerance) & self.within_drift)

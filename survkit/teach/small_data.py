@@ -1,0 +1,78 @@
+"""One small study that questions can be put to."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from ..comparing import LogRank, log_rank
+from ..curves import KaplanMeier, kaplan_meier
+from ..life_tables import LifeTable, life_table
+from ..results import Result
+from ..show import tables
+from ..show.markup import Shown, heading, literal
+from ..show.numbers import number
+
+Kind = Literal["counts", "records", "groups"]
+RESULTS = {"counts": "table", "records": "curve", "groups": "test"}  # the property of Data that answers each kind
+
+
+@dataclass(frozen=True)
+class Data:
+    """Plain lists. `counts` has start, end, deaths and censored; `records` time, event and group."""
+
+    counts: dict[str, list[Any]] | None = None
+    n: int | None = None
+    records: dict[str, list[Any]] | None = None
+    at: float | None = None  # the time that questions about one time ask about
+    unit: str = "months"
+
+    @cached_property
+    def table(self) -> LifeTable:
+        return life_table(self.counts, n=self.n, conf="plain")
+
+    @cached_property
+    def curve(self) -> KaplanMeier:
+        assert self.records
+        return kaplan_meier(self.records["time"], self.records["event"], conf="plain")
+
+    @cached_property
+    def test(self) -> LogRank:
+        assert self.records
+        return log_rank(self.records["time"], self.records["event"], self.records["group"])
+
+    def of_group(self, label: str) -> "Data":
+        assert self.records
+        rows = [row for row, own in enumerate(self.records["group"]) if own == label]
+        return replace(self, records={name: [self.records[name][row] for row in rows] for name in ("time", "event")})
+
+    def result(self, kind: Kind) -> Result:
+        return getattr(self, RESULTS[kind])
+
+    def reworked(self, kind: Kind, columns: dict[str, Any]) -> "Data":
+        """The same data, with some columns of its working overwritten by a learner's own."""
+        other, result = replace(self), self.result(kind)
+        vars(other)[RESULTS[kind]] = replace(result, sheet=result.sheet.changed(**columns))
+        return other
+
+    def shown(self) -> Shown:
+        shown = Shown()
+        if self.counts:
+            title = f"{self.n} people enter. Times are in {self.unit}."
+            shown += tables.sheet_grid(
+                self.table.sheet, ["deaths", "censored"], title, rows=np.arange(len(self.counts["end"]))
+            ).shown()
+        if self.records:
+            frame = pd.DataFrame(self.records).sort_values(["time", "event"], ascending=[True, False])
+            frame["written"] = [
+                number(time, True) + "+" * (not event)
+                for time, event in zip(frame["time"], frame["event"], strict=True)
+            ]
+            groups = frame.groupby("group") if "group" in frame else [("", frame)]
+            shown += heading(f"Times in {self.unit}; + means censored.")
+            for label, rows in groups:
+                line = f"{f'Group {label}: ' * bool(label)}{', '.join(rows['written'])}"
+                shown += Shown(line, f'<div style="margin:0.35em 0">{literal(line)}</div>')
+        return shown
