@@ -56,7 +56,7 @@ def read_events(cells: pd.Series, event_value: Any, censored_value: Any, job: Jo
         present = [value for value in present if value in numerals or value in censored]
 
     def tally(values: list[str]) -> str:
-        return listed(f"{shown[value]} ({counted(counts[value], 'row')})" for value in values) or "no value"
+        return listed(f"{shown[value]} ({counted(counts[value], 'row')})" for value in values) or "nothing (0 rows)"
 
     holds = f"Column {cells.name!r} holds {tally(present)}."
     if event_value is None:

@@ -9,7 +9,7 @@ from math import inf
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from survkit.errors import SurvkitError
@@ -51,6 +51,8 @@ def writers(draw):
     st.permutations(range(4)),
 )
 def test_records(records, write, marks, coding, order):
+    # A last row that starts "total" and shares no value with any other cannot be told from a row of totals.
+    assume(records[-1][2] != "total" or any(event == records[-1][1] for _, event, _ in records[:-1]))
     rows = []
     for i, (hundredths, event, arm) in enumerate(records):
         time = f"{hundredths / 100:,.2f}".translate({ord(","): marks[0], ord("."): marks[1]})

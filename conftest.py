@@ -1,26 +1,32 @@
+"""Settings for the tests, the doctests and the notebooks' kernels alike."""
+
+import os
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
-import matplotlib
+import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
 
-matplotlib.use("Agg")
+plt.switch_backend("Agg")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")
+# The lessons' stored outputs are those of a learner who has not fetched the nursing home records.
+_EMPTY = tempfile.TemporaryDirectory()
+os.environ["SURVKIT_CACHE"] = _EMPTY.name
 
 
 @pytest.fixture
-def external():
+def external() -> Path:
     """The folder of nursing home records, which the project may check against but not ship."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "external"
+    folder = Path(__file__).resolve().parents[1] / "shared" / "external"
     if not folder.is_dir():
         pytest.skip("the nursing home records are not shipped, and there is no copy beside this checkout")
     return folder
 
 
 @pytest.fixture(autouse=True)
-def close_figures():
+def close_figures() -> Iterator[None]:
     yield
-    import matplotlib.pyplot as plt
-
     plt.close("all")

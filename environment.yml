@@ -1,0 +1,21 @@
+# For conda and Binder: conda env create, conda activate survkit, survkit lab
+name: survkit
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - ipywidgets>=8.1.2
+  - jupyterlab>=4.2
+  - matplotlib>=3.8
+  - nbconvert>=7.16
+  - nbformat>=5.9
+  - numpy>=1.26
+  - pandas>=2.2
+  - python-calamine>=0.3
+  - tqdm>=4.66
+  - xlsxwriter>=3.1
+  - pip
+  - pip:
+      - latex2mathml>=3.77
+      - .

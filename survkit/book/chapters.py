@@ -1,0 +1,73 @@
+"""One worked lesson as HTML, by nbconvert: formulas typeset, solutions folded away, and a picture for each widget."""
+
+import re
+from pathlib import Path
+
+import nbformat
+from nbconvert import HTMLExporter
+from nbconvert.filters import Highlight2HTML
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from ..show.markup import Shown
+from ..show.mathml import mathml, typeset_offline
+from ..teach.exercises import lesson
+from ..teach.learner_copy import CHECK, is_exercise
+from ..teach.questions import Calculation
+
+MATH = re.compile(r"(`[^`]*`)|\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
+WIDGET_CALL = re.compile(r"\.(walk|walk_curve|explore_width|explore_simulation)\(")
+
+
+def _folded(title: str, html: str) -> str:
+    return f'<details class="folded"><summary>{title}</summary>{html}</details>'
+
+
+def _exercise(cell: NotebookNode, number: int) -> str:
+    code, _, last = cell.source.rpartition("\n")
+    check = CHECK.fullmatch(last)
+    assert check
+    question = lesson(number).exercises[check[1]]
+    solution = typeset_offline(question.solution().html)
+    if isinstance(question, Calculation):
+        solution += f'<p>In Python:</p><div class="input_area">{Highlight2HTML()(code)}</div>'
+    return _folded("Hints", typeset_offline(sum(question.staged_hints(), Shown()).html)) + _folded("Solution", solution)
+
+
+def _displayed(latex: str) -> str:
+    """Formulas that stand side by side are set apart, so that on a phone they can stack."""
+    parts = (mathml(rf"\displaystyle {part}") for part in re.split(r"(?:\\qquad\s*)+", latex))
+    return f'<span class="displayed">{"".join(parts)}</span>'
+
+
+def chapter(path: Path) -> tuple[str, str, str]:
+    """A lesson's title, the question it answers, and its HTML."""
+    notebook = nbformat.read(path, as_version=4)
+    title, question = (line.strip("#* ") for line in notebook.cells[0].source.split("\n\n")[:2])
+    ready: list[str] = []
+
+    def set_aside(html: str) -> str:
+        """A word that Markdown will leave alone, and that stands for finished HTML."""
+        ready.append(html)
+        return f"SETASIDE{len(ready) - 1}HERE"
+
+    def formula(match: re.Match[str]) -> str:
+        return match[1] or set_aside(_displayed(match[2]) if match[2] else mathml(match[3]))
+
+    cells = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = MATH.sub(formula, cell.source).replace(".ipynb)", ".html)")
+        for output in cell.get("outputs", ()):
+            if "text/html" in output.get("data", {}):
+                output.data = {"text/html": typeset_offline(output.data["text/html"])}
+        if is_exercise(cell):
+            cells.append(new_markdown_cell(f"<div>{set_aside(_exercise(cell, int(path.name[:2])))}</div>"))
+        elif cell.source != "lesson.progress()":
+            cells.append(cell)
+        if cell.cell_type == "code" and WIDGET_CALL.search(cell.source):
+            cells.append(new_markdown_cell('<p class="note">A still picture. In the notebook, it has controls.</p>'))
+    notebook.cells = cells
+    exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
+    html, _ = exporter.from_notebook_node(notebook)
+    return title, question, re.sub(r"SETASIDE(\d+)HERE", lambda match: ready[int(match[1])], html)

@@ -1,0 +1,57 @@
+import json
+from types import SimpleNamespace
+
+import pandas as pd
+import pytest
+
+from survkit.teach.classroom import assign, mark, setting
+from survkit.teach.classroom.class_folder import load_class, load_students
+
+
+@pytest.fixture
+def room(tmp_path, monkeypatch):
+    """A folder in which to set an assignment, hand answers in without a kernel, and mark them."""
+    folder, inbox = tmp_path / "class", tmp_path / "submissions"
+    inbox.mkdir()
+    monkeypatch.setattr(
+        setting, "secrets", SimpleNamespace(token_hex=lambda size: "5e" * size)
+    )  # the same data each run
+
+    def set_(assignment="life-tables", roster="id,name\n001,Student A\n002,Student B\n003,Student C\n"):
+        (tmp_path / "roster.csv").write_text(roster, encoding="utf-8")
+        if "\n" in assignment:
+            (tmp_path / "mine.toml").write_text(assignment, encoding="utf-8")
+            assignment = tmp_path / "mine.toml"
+        assign(assignment, tmp_path / "roster.csv", folder)
+        return {student.id: student for student in load_students(folder)}
+
+    def notebook(student, answers, time=1.0, **changes):
+        records = [
+            {"format": 1, "assignment": load_class(folder).key, "student": student, "question": question, "time": time,
+             "value": value if isinstance(value, str | list) else [value], **changes}
+            for question, value in answers.items()
+        ]  # fmt: skip
+        outputs = [
+            {"output_type": "display_data", "data": {"text/plain": "survkit-answer " + json.dumps(r)}} for r in records
+        ]
+        return {
+            "cells": [{"cell_type": "code", "source": "", "outputs": [output]} for output in outputs],
+            "metadata": {},
+        }
+
+    def hand_in(student, answers, name=None, **options):
+        (inbox / (name or f"{len(list(inbox.iterdir()))}.ipynb")).write_text(
+            json.dumps(notebook(student, answers, **options))
+        )
+
+    def marks(place=inbox):
+        room.told = str(mark(folder, place))
+        return pd.read_csv(folder / "marks.csv", dtype={"id": str}).set_index("id")
+
+    def files():
+        return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+    room = SimpleNamespace(
+        folder=folder, inbox=inbox, set=set_, notebook=notebook, hand_in=hand_in, marks=marks, files=files
+    )
+    return room

@@ -1,0 +1,112 @@
+"""The lessons as a whole. nbval runs both sets; these tests hold the two sets and their exercises together."""
+
+import re
+
+import nbformat
+import numpy as np
+import pytest
+from nbclient import NotebookClient
+
+import survkit as sk
+from survkit import course, datasets
+from survkit.show.mathml import typeset_offline
+from survkit.teach.learner_copy import CHECK, is_exercise, learner_copy
+from survkit.teach.questions import Calculation, Choice, FindError
+
+WORKED = {path.name: nbformat.read(path, as_version=4) for path in sorted(course.SOLUTIONS.glob("*.ipynb"))}
+LESSONS = [name for name in WORKED if name[0].isdigit()]
+EXERCISES = [(name, exercise) for name in LESSONS for exercise in sk.lesson(name[:2]).exercises]
+
+
+def place_of(notebook, exercise):
+    return next(place for place, cell in enumerate(notebook.cells) if f'lesson.check("{exercise}",' in cell.source)
+
+
+def plain_output(cell):
+    return "".join(out.get("text") or out.get("data", {}).get("text/plain", "") for out in cell.get("outputs", ()))
+
+
+def test_the_course_is_complete():
+    assert len(LESSONS) == 11 and len(EXERCISES) >= 50
+    assert sorted(path.name for path in course.NOTEBOOKS.glob("*.ipynb")) == list(WORKED)
+    assert re.findall(r"\]\((.*?\.ipynb)\)", "".join(cell.source for cell in WORKED[LESSONS[0]].cells)) == LESSONS[1:]
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_the_learners_copy_is_up_to_date(name):
+    stored = nbformat.read(course.NOTEBOOKS / name, as_version=4)
+    assert stored == learner_copy(WORKED[name]), "run: python tools/build_lessons.py"
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_stored_outputs_are_complete_and_name_no_machine(name):
+    code = [cell for cell in WORKED[name].cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))  # nbval skips any without
+    assert not re.search(r"/(tmp|home|Users|root|work)/|[A-Z]:\\|ipykernel_", "".join(map(plain_output, code)))
+    for data in (output.get("data", {}) for cell in code for output in cell.outputs):
+        assert "image/png" not in data or re.match(r'<img alt=".{30}', data["text/html"])
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_has_its_exercises_in_order(name):
+    cells, exercises = WORKED[name].cells, sk.lesson(name[:2]).exercises
+    assert [CHECK.search(cell.source)[1] for cell in cells if is_exercise(cell)] == list(exercises)
+    assert len(exercises) >= 4 and "minutes" in cells[0].source
+    assert plain_output(cells[-1]).startswith(
+        f"Lesson {int(name[:2])}: {len(exercises)} of {len(exercises)} exercises done"
+    )
+
+
+@pytest.mark.parametrize(("name", "exercise"), EXERCISES)
+def test_an_exercise_passes_with_its_solution_and_fails_without(name, exercise):
+    lesson, cells, place = sk.lesson(name[:2]), WORKED[name].cells, place_of(WORKED[name], exercise)
+    question, count = lesson.exercises[exercise], list(lesson.exercises).index(exercise) + 1
+    assert cells[place - 1].source.startswith(f"### Exercise {lesson.number}.{count}: {question.title}\n")
+    assert plain_output(cells[place]).startswith("Correct")  # and nbval shows that the cell still gives this
+    assert "not attempted yet" in lesson.check(exercise, ...).message
+    if isinstance(question, Choice):
+        assert re.findall(r"^- \*\*(\w)\.\*\*", cells[place - 1].source, re.M) == list(question.replies)
+        wrong = [letter for letter in question.replies if letter != question.answer]
+        assert len({lesson.check(exercise, letter).message for letter in wrong}) == len(wrong)
+    elif isinstance(question, FindError):
+        wrong = [question.answer - 1, question.answer + 1]
+    else:
+        wrong = [np.multiply(question.answer, 1.08), *(slip for slip, _ in getattr(question, "slips", ()))]
+    for answer in [*wrong, "nonsense", [[1]], {}, object(), [1, ...]]:
+        assert not lesson.check(exercise, answer).correct, answer
+    assert "try again" in str(lesson.progress())
+    assert lesson.check(exercise, question.answer).correct
+    assert "Hint 2" not in str(lesson.hint(exercise)) and "Hint 2" in str(lesson.hint(exercise))
+    assert "Answer" in str(lesson.solution(exercise)) and "\\" not in typeset_offline(lesson.solution(exercise).html)
+
+
+def shows(text, value):
+    """Does the text hold this value to three or more significant figures?"""
+    for figure in re.findall(r"\d+\.\d+", text):
+        places = len(figure.partition(".")[2])
+        if len(figure.replace(".", "").lstrip("0")) >= 3 and abs(float(figure) - value) <= 0.5 * 10.0**-places:
+            return True
+    return False
+
+
+@pytest.mark.parametrize(("name", "exercise"), EXERCISES)
+def test_no_answer_is_given_away(name, exercise):
+    learner = nbformat.read(course.NOTEBOOKS / name, as_version=4)
+    question, cell = sk.lesson(name[:2]).exercises[exercise], learner.cells[place_of(learner, exercise)]
+    code = [line for line in cell.source.splitlines() if line and not line.startswith("#")]
+    assert len(code) == 2 and code[0].endswith(" = ...")
+    assert not any(cell.get("outputs") for cell in learner.cells)
+    if isinstance(question, Calculation) or isinstance(question.answer, float):
+        earlier = WORKED[name].cells[: place_of(WORKED[name], exercise)]
+        seen = [plain_output(cell) for cell in earlier if not is_exercise(cell) and ".plot(" not in cell.source]
+        text = " ".join([*seen, *(cell.source for cell in learner.cells), *map(str, question.staged_hints())])
+        assert not all(shows(text, value) for value in np.atleast_1d(question.answer))
+
+
+def test_lesson_2_compares_the_homes_when_it_has_the_records(external, monkeypatch, tmp_path):
+    monkeypatch.setenv("SURVKIT_CACHE", str(tmp_path))
+    datasets.cache_file().write_bytes((external / "nrshome.dct").read_bytes())
+    notebook = NotebookClient(nbformat.read(course.SOLUTIONS / LESSONS[2], as_version=4)).execute(cwd=tmp_path)
+    printed = "".join(map(plain_output, notebook.cells))
+    assert "treated: 712 residents" in printed and "control: 889 residents" in printed
+    assert "6 of 6 exercises done" in printed and "download=True" not in printed

@@ -1,0 +1,42 @@
+"""Every generator, over hundreds of seeds: always solvable, and its mistakes can be told apart."""
+
+import numpy as np
+import pytest
+
+import survkit as sk
+from survkit.teach.bank import BANK
+from survkit.teach.mistakes import wrong_sheets
+
+
+def typed(values, length):
+    rounded = [float(f"{value:.4g}") for value in values]
+    return rounded if length else rounded[0]
+
+
+@pytest.mark.parametrize("topic", BANK)
+def test_generator(topic):
+    seen = set()
+    for seed in range(200):
+        problem = sk.practice(topic, seed)
+        question = problem.question
+        assert len(problem.data) <= 11 and np.isfinite(question.right).all()
+        assert problem.check(typed(question.right, question.length)).correct, seed
+        tempting = BANK[topic].tempts[seed % len(BANK[topic].tempts)]
+        wrong = next(sheet for mistake, sheet in wrong_sheets(*question.place) if mistake.name == tempting)
+        verdict = problem.check(typed(question.compare(np.empty(0), wrong).right, question.length))
+        assert verdict.mistakes == (tempting,), (seed, verdict)
+        seen.add(problem.data.to_csv())
+    assert len(seen) == 200
+
+
+@pytest.mark.parametrize("topic", [*BANK, "life-table", "kaplan-meier", "comparing-groups"])
+def test_a_problem_repeats_from_its_seed_and_is_worked(topic):
+    problem = sk.practice(topic, seed=7)
+    assert str(problem) == str(sk.practice(topic, seed=7))
+    assert "Simulated" in str(problem) and topic in str(sk.practice())
+    assert "Hint 1" in str(problem.hint()) and "Hint 2" in str(problem.hint())
+    assert problem.check(eval(str(problem.solution()).split("`")[-2])).correct
+
+
+def test_without_a_seed_problems_are_fresh():
+    assert len({sk.practice("q").seed for _ in range(5)}) > 1
