@@ -26,15 +26,15 @@ def lab(folder: Path, flags: Sequence[str] = ()) -> None:
         "ServerApp.ip": "127.0.0.1",
         "ServerApp.answer_yes": "True",  # Ctrl-C stops it without a question
         "LabApp.default_url": f"/lab/tree/{course.FIRST_LESSON}",
-        "LanguageServerManager.autodetect": "False",  # the search for them can hang a Ctrl-C soon after the start
         "LabApp.extension_manager": "readonly",
-        "LabApp.news_url": "None",
-        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "LabApp.app_settings_dir": str(Path(__file__).parent / "lab_settings"),  # no news pop-up over the lesson
     }
     # Jupyter refuses an option that is given twice, so one of ours gives way to the user's own.
     given = {flag.lstrip("-").split("=")[0].split(".")[-1].replace("notebook-dir", "root_dir") for flag in flags}
     ours = [f"--{name}={value}" for name, value in defaults.items() if name.split(".")[1] not in given]
-    for name in ("SIGINT", "SIGHUP"):  # closing the terminal stops it as cleanly as Ctrl-C
+    # Jupyter stops cleanly on a termination signal, but can hang on a KeyboardInterrupt. So Ctrl-C, and closing
+    # the terminal, are passed on as the former.
+    for name in ("SIGINT", "SIGHUP"):
         if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.default_int_handler)
+            signal.signal(getattr(signal, name), lambda *_: signal.raise_signal(signal.SIGTERM))
     LabApp.launch_instance(argv=[*ours, *flags])

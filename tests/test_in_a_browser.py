@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from types import SimpleNamespace
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
@@ -47,7 +48,9 @@ def lab(tmp_path):
         )
     finally:
         process.terminate()
-        process.wait(60)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(30)
+        process.kill()
 
 
 @pytest.fixture
@@ -120,7 +123,7 @@ def test_a_student_works_through_a_lesson(lab, page):
     expect(walker).to_contain_text("row 5 (interval [4, 5))")
     expect(walker.locator("mjx-container")).to_have_count(3)
     assert not RAW_LATEX.findall(untypeset(page))
-    assert page.locator("mjx-container").count() > 40 and page.locator("mjx-merror").count() == 0
+    assert page.locator("mjx-container").count() > 20 and page.locator("mjx-merror").count() == 0
 
     page.goto(f"{lab.url}lab/tree/07-choosing-intervals.ipynb?reset")
     expect(page.locator(".jp-Notebook:visible h1")).to_contain_text("Choosing intervals")

@@ -3,6 +3,7 @@
 import re
 
 from ..estimate.steps import PLACEHOLDER, Sheet, Step
+from .markup import PRIME
 from .numbers import number
 
 # The views that run over several rows: how each is written, what joins its terms, and its rows for row `at` of `n`.
@@ -120,5 +121,6 @@ def as_html(symbol: str) -> str:
     """
     symbol = re.sub(r"\\mathrm\{(\w+)\}", r"\1", symbol).replace("\\,", "&nbsp;")
     symbol = re.sub(r"(?<![A-Za-z\\])[A-Za-z](?![A-Za-z])", r"<i>\g<0></i>", symbol)
-    symbol = re.sub(r"\\([A-Za-z]+)", lambda m: GREEK[m[1]], symbol).replace("'", "′").replace("-", "−")
+    symbol = re.sub(r"\\([A-Za-z]+)", lambda m: GREEK[m[1]], symbol).replace("-", "−")
+    symbol = re.sub(r"(_\{[^{}]*\})'", rf"{PRIME}\1", symbol)
     return re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", re.sub(r"_\{(.*?)\}", r"<sub>\1</sub>", symbol))

@@ -7,6 +7,7 @@ from typing import Any
 
 # Styles are inline and translucent, so they survive Jupyter's sanitiser and suit light and dark themes.
 SMALL = "font-size:0.88em;opacity:0.8"
+PRIME = '<b style="font-family:serif;font-size:1.3em;line-height:1;margin-left:0.1em">′</b>'  # r′ must not pass for r
 PATIENCE = 3.0  # seconds
 TONES = {"right": "0,158,115", "wrong": "213,94,0", "info": "0,114,178", "waiting": "128,128,128"}
 
@@ -50,7 +51,7 @@ def prose(text: str) -> str:
     """Our own sentences as HTML: `code` is set as code, and r_4' with its subscript and prime."""
 
     def subscript(match: re.Match[str]) -> str:
-        return f"<i>{match[1]}</i><sub>{match[2] or match[3].replace('-', '−')}</sub>{'′' if match[4] else ''}"
+        return f"<i>{match[1]}</i>{PRIME * bool(match[4])}<sub>{match[2] or match[3].replace('-', '−')}</sub>"
 
     parts = text.split("`")
     parts[::2] = [

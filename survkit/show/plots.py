@@ -50,7 +50,8 @@ class QuietAxes(Axes):
 def new_axes(height: float = SIZE[1]) -> Axes:
     import matplotlib.pyplot as plt
 
-    figure = plt.figure(figsize=(SIZE[0], height), layout="constrained", FigureClass=Picture)
+    figure = plt.figure(figsize=(SIZE[0], height), FigureClass=Picture)
+    figure.set_layout_engine("constrained", w_pad=0.1, h_pad=0.1)
     return figure.add_subplot(axes_class=QuietAxes)
 
 

@@ -139,6 +139,8 @@ def diagnose(answer: Comparison) -> Feedback:
     explains_all = bool(fits)
     exactly = [(mistake, fit) for mistake, fit in fits if fit.exactly.all()]  # these outrank those that round to it
     fits = exactly or fits
+    if exactly:  # then a value such as 12/80 is the mistake's 0.15, not 0.154 rounded
+        wrong = ~answer.exactly
     too_rough = not exactly and answer.too_rough[wrong].all()
     fits = [] if too_rough else fits or _fitting_a_row(candidates, answer, wrong)
 
