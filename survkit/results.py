@@ -12,6 +12,7 @@ import pandas as pd
 
 from .errors import SurvkitError, listed, unknown
 from .estimate import inputs
+from .estimate.long_tables import own_columns
 from .estimate.steps import Sheet
 from .show import export, tables, working
 from .show.markup import Displays, Shown
@@ -77,9 +78,8 @@ class Result(Report):
         return [name for name in names if name in self.sheet.steps]
 
     def _built(self, names: Iterable[str]) -> pd.DataFrame:
-        # A sheet of its own, so that nothing done to the DataFrame can change this result.
-        fresh = self.sheet.changed(**{name: np.array(values) for name, values in self.sheet.given.items()})
-        return pd.DataFrame({name: fresh[name] for name in names}, copy=False)
+        """A DataFrame of its own, so that nothing done to it can change this result."""
+        return pd.DataFrame(own_columns(self.sheet, list(names), tables.row_count(self.sheet)), copy=False)
 
     @cached_property
     def table(self) -> pd.DataFrame:

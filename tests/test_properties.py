@@ -96,3 +96,10 @@ def test_late_entry_counts_those_between_entry_and_exit(data):
     time, entry = data[0] + 1, data[0] // 2
     table = sk.kaplan_meier(time, data[1], entry=entry).table
     assert table["at_risk"].tolist() == [((entry < t) & (t <= time)).sum() for t in table["time"]]
+
+
+@given(st.lists(st.tuples(st.integers(0, 199), st.booleans()), max_size=8))
+def test_a_few_ties_among_many_distinct_times(repeats):
+    time, event = np.array([(t, t % 3 > 0) for t in range(200)] + repeats).T
+    table = sk.kaplan_meier(time, event).table
+    same(table[["deaths", "censored"]].T, [np.bincount(time, event), np.bincount(time, 1 - event)])

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import survkit as sk
+from survkit.estimate import long_tables
 from survkit.estimate.interval_rules import RULES
 from survkit.show.mathml import typeset_offline
 from survkit.show.tables import row_count
@@ -96,3 +97,14 @@ def test_the_two_papers_bias_is_stated_under_their_tables(name, bias):
 
 def test_a_groups_own_column_can_be_explained():
     assert "1 * 6 / 12" in str(RESULTS["log-rank"].explain("expected_b", row=1))
+
+
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_long_tables_blocks_give_the_same_columns(name, monkeypatch):
+    sheet = RESULTS[name].sheet
+    names = [column for column, step in sheet.steps.items() if not step.single]
+    monkeypatch.setattr(long_tables, "LONG", 0)
+    monkeypatch.setattr(long_tables, "BLOCK", 2)
+    for column, values in long_tables.own_columns(sheet, names, row_count(sheet)).items():
+        np.testing.assert_allclose(values, sheet[column], rtol=1e-14)
+        assert not np.shares_memory(values, sheet[column])

@@ -21,7 +21,8 @@ def sort_records(time: Array, event: Array) -> tuple[Array, Array]:
     packed = time.view(np.uint64) << np.uint64(1)
     packed |= event
     packed.sort(axis=-1)
-    flags = (packed & np.uint64(1)).view(np.int64)
+    flags = packed.astype(np.int8)
+    flags &= 1
     packed >>= np.uint64(1)
     return packed.view(np.float64), flags
 
@@ -37,11 +38,16 @@ def count_at_times(time: Array, event: Array, weights: Array | None = None) -> d
     """The deaths and censorings at each distinct time."""
     if weights is None:
         time, deaths = sort_records(time, event)
-        starts = starts_tie(time).nonzero()[0]
-        n = len(time)
-        if len(starts) == n:
-            return {"time": time, "deaths": deaths, "censored": 1 - deaths, "n": n}
-        deaths = np.add.reduceat(deaths, starts)
+        is_start, n = starts_tie(time), len(time)
+        if np.count_nonzero(is_start) > 0.95 * n:  # few ties: keep each first row, and add its repeats to it
+            repeats = np.flatnonzero(~is_start)
+            rows, kept = repeats - np.arange(1, len(repeats) + 1), deaths[is_start].astype(np.int64)
+            counts: dict[str, Any] = {"time": time[is_start], "deaths": kept, "censored": 1 - kept, "n": n}
+            np.add.at(counts["deaths"], rows, deaths[repeats])
+            np.add.at(counts["censored"], rows, 1 - deaths[repeats])
+            return counts
+        starts = np.flatnonzero(is_start)
+        deaths = np.add.reduceat(deaths, starts, dtype=np.int64)
         return {"time": time[starts], "deaths": deaths, "censored": np.diff(starts, append=n) - deaths, "n": n}
     order = np.flatnonzero(weights)  # a weight of 0 is nobody, and makes no row
     order = order[np.argsort(time[order])]
@@ -54,7 +60,7 @@ def count_at_times(time: Array, event: Array, weights: Array | None = None) -> d
 def count_samples_at_times(time: Array, event: Array) -> dict[str, Array]:
     """The same for many samples at once. To keep them one length, a tie is counted in its last row."""
     time, deaths = sort_records(time, event)
-    counts = {"deaths": deaths, "censored": 1 - deaths}
+    counts = {"deaths": deaths.astype(np.int64), "censored": 1 - deaths.astype(np.int64)}
     ends = np.roll(starts_tie(time), -1, axis=-1)
     if not ends.all():
         for name, column in counts.items():

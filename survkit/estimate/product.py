@@ -81,34 +81,40 @@ def log_upper(survival: Array, stretch: Array) -> Array:
     return np.minimum(1, survival * stretch)
 
 
+@step("y_{j}", "log of survival", r"\ln(<survival>)", undefined="survival has reached 0")
+def log_survival(survival: Array) -> Array:
+    """Log-log limits are set on the scale of ln(-ln S), and this is the first step towards it."""
+    return finite(np.log(survival))
+
+
 @step(
     "w_{j}",
     "stretch",
-    r"\exp(\frac{<z> \times <se>}{-<survival> \times \ln(<survival>)})",
+    r"\exp(\frac{<z> \times <se>}{-<survival> \times (<log_survival>)})",
     name="stretch",
     undefined=NO_DEATH_YET,
 )
-def log_log_stretch(z: float, se: Array, survival: Array) -> Array:
+def log_log_stretch(z: float, se: Array, survival: Array, log_survival: Array) -> Array:
     """Going z standard errors along ln(-ln S) raises S to this power, or to one over it."""
-    return np.exp(-z * se / (survival * np.log(survival)))
+    return np.exp(-z * se / (survival * log_survival))
 
 
 @step("L_{j}", "lower limit", "<survival>^{<stretch>}", name="lower")
-def log_log_lower(survival: Array, stretch: Array) -> Array:
+def log_log_lower(log_survival: Array, stretch: Array) -> Array:
     """A power above 1 moves S down but never below 0, so a log-log limit needs no cutting off."""
-    return np.exp(np.log(survival) * stretch)
+    return np.exp(log_survival * stretch)
 
 
 @step("U_{j}", "upper limit", "<survival>^{1/<stretch>}", name="upper")
-def log_log_upper(survival: Array, stretch: Array) -> Array:
+def log_log_upper(log_survival: Array, stretch: Array) -> Array:
     """A power below 1 moves S up but never above 1, so a log-log limit needs no cutting off."""
-    return np.exp(np.log(survival) / stretch)
+    return np.exp(log_survival / stretch)
 
 
 LIMITS = {
     "plain": [plain_lower, plain_upper],
     "log": [log_stretch, log_lower, log_upper],
-    "log-log": [log_log_stretch, log_log_lower, log_log_upper],
+    "log-log": [log_survival, log_log_stretch, log_log_lower, log_log_upper],
 }
 
 
