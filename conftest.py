@@ -1,5 +1,6 @@
 """Settings for the tests, the doctests and the notebooks' kernels alike."""
 
+import importlib
 import os
 import tempfile
 from collections.abc import Iterator
@@ -15,6 +16,9 @@ settings.load_profile("quick")
 # The lessons' stored outputs are those of a learner who has not fetched the nursing home records.
 _EMPTY = tempfile.TemporaryDirectory()
 os.environ["SURVKIT_CACHE"] = _EMPTY.name
+# Whether a progress bar appears depends on the machine, so kernels get none. This process has read the setting already.
+importlib.import_module("tqdm")
+os.environ["TQDM_DISABLE"] = "1"
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from importlib.metadata import version
 import pandas as pd
 from cases import CASES, Case, Work
 
+from survkit.show import markup
+
 
 def seconds(work: Work) -> float:
     gc.collect()
@@ -61,4 +63,5 @@ def main(words: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    markup.PATIENCE = 1e9  # no progress bars among the results
     main(sys.argv[1:])

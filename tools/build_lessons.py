@@ -24,6 +24,7 @@ def run(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     with tempfile.TemporaryDirectory() as folder:
         os.environ["SURVKIT_CACHE"] = folder  # as for a learner who has not fetched the nursing home records
+        os.environ["TQDM_DISABLE"] = "1"
         client = NotebookClient(notebook, record_timing=False, store_widget_state=False, coalesce_streams=True)
         client.execute(cwd=folder)
     for cell in notebook.cells:

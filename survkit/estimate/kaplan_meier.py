@@ -97,7 +97,7 @@ def band_upper(survival: Array, band_half_width: float) -> Array:
 @step(
     "k",
     "row of the median",
-    r"\text{first row with survival} \le 0.5",
+    r"\text{first row with } S(t_{k}) \le 0.5",
     exact=True,
     single=True,
     undefined="not reached: survival never falls to 0.5",

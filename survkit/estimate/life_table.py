@@ -112,7 +112,7 @@ def se_density(density: Array, greenwood_sum: Array, p: Array, effective_at_risk
 @step(
     "k",
     "halving row",
-    r"\text{first row that ends with survival} \le <survival_start>/2",
+    r"\text{first row with } S(t_{k}) \le <survival_start>/2",
     exact=True,
     undefined="survival does not halve again within the table",
 )
@@ -147,7 +147,7 @@ def se_median_residual(survival_start: Array, density: Array, halving_row: Array
 @step(
     "k",
     "row of the median",
-    r"\text{first row that ends with survival} \le 0.5",
+    r"\text{first row with } S(t_{k}) \le 0.5",
     exact=True,
     single=True,
     undefined="not reached: survival never falls to 0.5",

@@ -23,7 +23,7 @@ WORDS = {"times": "*", "le": "<=", "ge": ">=", "cdots": "...", "infty": "inf", "
 def indexed(symbol: str, row: int | str) -> str:
     """A symbol for one row: r_{j} becomes r_{4}, or r_{k}."""
     if isinstance(row, str):
-        return ROW.sub(lambda match: row + (match[1] or ""), symbol)
+        return ROW.sub(lambda match: (row + (match[1] or "")).replace("-1-1", "-2"), symbol)
     return ROW.sub(lambda match: str(row - bool(match[1])), symbol)
 
 
@@ -82,7 +82,13 @@ def in_numbers(sheet: Sheet, step: Step, row: int) -> str:
 
 def typeset(latex: str) -> str:
     """LaTeX as HTML for MathJax, with brackets that grow to fit what they hold."""
-    latex = re.sub(r"\(((?:[^()]|\([^()]*\))*\\frac(?:[^()]|\([^()]*\))*)\)", r"\\left(\1\\right)", latex)
+    characters, opened = list(latex), []
+    for place, character in enumerate(latex):
+        if character == "(":
+            opened.append(place)
+        elif character == ")" and "\\frac" in latex[(start := opened.pop()) : place]:
+            characters[start], characters[place] = r"\left(", r"\right)"
+    latex = "".join(characters)
     return r"\(\displaystyle " + latex.replace(">", r"\gt") + r"\)"
 
 

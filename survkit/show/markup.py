@@ -90,4 +90,4 @@ def progress(total: int | None, unit: str) -> Any:
     """A progress bar that appears only once the work has taken a few seconds."""
     from tqdm import tqdm
 
-    return tqdm(total=total, unit=f" {unit}", delay=PATIENCE, leave=False, ascii=True)
+    return tqdm(total=total, unit=f" {unit}", delay=PATIENCE, mininterval=1, leave=False, ascii=True)

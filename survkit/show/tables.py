@@ -101,6 +101,8 @@ def rows_to_show(length: int, most: int | None = MOST_ROWS, around: int | None =
 
 def _with_gaps(cells: Sequence[str], rows: Array, filler: str = "...") -> list[str]:
     """The cells, with a filler wherever rows were left out."""
+    if rows[-1] - rows[0] < len(rows):
+        return list(cells)
     gaps = np.flatnonzero(np.diff(rows) > 1) + 1
     return np.insert(np.array(cells, dtype=object), gaps, filler).tolist()
 
@@ -135,7 +137,7 @@ def sheet_grid(
         columns.append(column(name, step.label, step.symbol, column_of_numbers(values, step.exact)))
         reasons |= dict.fromkeys(sheet.why_undefined(name, row) for row in rows[np.isnan(values)][:MOST_ROWS])
     dashes = [f"A dash means undefined: {'; or '.join(filter(None, reasons))}."] if any(reasons) else []
-    left_out = row_count(sheet) - len(rows)
+    left_out = int(rows[-1]) + 1 - len(rows)
     cut = [f"{left_out:,} rows are left out here; `.table` has them all."] if left_out else []
     return Grid(columns, title, [*dashes, *cut, *notes])
 

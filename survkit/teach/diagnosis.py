@@ -133,7 +133,7 @@ def diagnose(answer: Comparison) -> Feedback:
         return carried
     else:
         wrong = ~answer.plainly if fits else ~answer.possibly
-    fits = fits or [(mistake, fit) for mistake, fit in candidates if fit.within_drift.all() and fit.honestly]
+    fits = fits or [(mistake, fit) for mistake, fit in candidates if fit.rounded_throughout]
     if not fits and len(wrong) >= 5 and wrong.sum() > 1:
         fits = [(m, fit) for m, fit in _compared(miscounted_sheets(answer.sheet), answer) if fit.plainly.all()][:1]
     explains_all = bool(fits)

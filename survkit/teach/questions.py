@@ -107,7 +107,10 @@ class Calculation(Question):
         route = [n for n in [*sheet.sources(name), name] if not sheet.steps[n].single]
         route = sorted(route, key=lambda n: n != "at_risk")[-working.MOST_COLUMNS - 2 :]
         asked = [] if self.indices is None else self.indices.tolist()
-        rows = tables.rows_to_show(tables.row_count(sheet), around=asked[0] if asked else None)
+        looks_ahead = not asked or {"halving_row", "area_after"} & {name, *route}
+        rows = tables.rows_to_show(
+            tables.row_count(sheet) if looks_ahead else asked[-1] + 1, around=min(asked, default=None)
+        )
         shown = tables.sheet_grid(sheet, route, rows=rows, marks={name: dict.fromkeys(asked, "new")}).shown()
         if self.at is not None:
             shown += working.explain_reading(self.place[0], self.column)

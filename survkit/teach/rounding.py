@@ -41,8 +41,8 @@ def to_figures(values: Array, figures: int) -> Array:
     return to_places(values, places_for(np.asarray(values), figures))
 
 
-CAREFUL: list[Rounder] = [partial(to_places, places=places) for places in (4, 3, 5, 6)]
-CAREFUL += [partial(to_figures, figures=figures) for figures in (3, 4)]
+CAREFUL: list[Rounder] = [partial(to_places, places=4), partial(to_places, places=3), partial(to_figures, figures=3)]
+CAREFUL += [partial(to_figures, figures=4), partial(to_places, places=5), partial(to_places, places=6)]
 ROUGH: list[Rounder] = [
     partial(to_places, places=2),
     partial(to_figures, figures=2),
@@ -139,12 +139,12 @@ class Comparison:
     def _is_product(self, name: str) -> bool:
         return self.sheet.steps[name].formula == "<p:product>" and name not in self.sheet.given
 
-    def _ways(self, rounders: list[Rounder]) -> Iterator[Array]:
+    def _ways(self, rounders: list[Rounder], singly: bool = True) -> Iterator[Array]:
         """The ways of rounding along the way: every earlier column, or just one."""
         names = [*self._roundable, self.column] if self._roundable else []
         products = [name for name in names if self._is_product(name)]
         scopes = [(names, False)] * bool(names) + [(names, True), (products, True)] * bool(products)
-        for scope, running in scopes + [([name], False) for name in self._roundable]:
+        for scope, running in scopes + [([name], False) for name in self._roundable if singly]:
             for rounder in rounders:
                 yield self._near(self._reworked(rounder, scope, running), self.tolerance) & self.within_drift
 
@@ -161,6 +161,11 @@ class Comparison:
     def honestly(self) -> bool:
         """Does one careful way of rounding account for the whole answer?"""
         return self._careful[0]
+
+    @property
+    def rounded_throughout(self) -> bool:
+        """A quicker test than `honestly`, for trying many wrong sheets: only the usual ways of rounding everything."""
+        return bool(self.within_drift.all()) and any(near.all() for near in self._ways(CAREFUL[:3], singly=False))
 
     @cached_property
     def possibly(self) -> Array:

@@ -109,6 +109,7 @@ def _calculation(task: Task, student: Student, recorded: Any, slips: list[_Slip]
         slips.append(_Slip(task, question, values))
     if any(other.plainly.all() for other in comparisons[1:]):
         return Score(task.points, FOLLOWS, answer, question=question)
+    comparisons[2:] = [other for other in comparisons[2:] if other.within_drift.all()]  # of those from one slip alone
     verdicts = []
     for comparison in comparisons:
         verdicts.append(diagnose(comparison))
