@@ -16,7 +16,8 @@ settings.load_profile("quick")
 # The lessons' stored outputs are those of a learner who has not fetched the nursing home records.
 _EMPTY = tempfile.TemporaryDirectory()
 os.environ["SURVKIT_CACHE"] = _EMPTY.name
-# Whether a progress bar appears depends on the machine, so kernels get none. This process has read the setting already.
+# Whether a progress bar appears depends on the machine, so kernels get none. This process reads its setting first.
+os.environ.pop("TQDM_DISABLE", None)
 importlib.import_module("tqdm")
 os.environ["TQDM_DISABLE"] = "1"
 

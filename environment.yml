@@ -7,11 +7,11 @@ dependencies:
   - charset-normalizer>=3.3
   - ipywidgets>=8.1.2
   - jupyterlab>=4.2
-  - matplotlib>=3.8
-  - nbconvert>=7.16
+  - matplotlib>=3.9.1
+  - nbconvert>=7.16.5
   - nbformat>=5.9
   - numpy>=1.26
-  - pandas>=2.2
+  - pandas>=2.2.1
   - python-calamine>=0.3
   - tqdm>=4.66
   - xlsxwriter>=3.1

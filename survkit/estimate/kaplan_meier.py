@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from . import product
-from .arrays import NOISE, first_row_at_or_below, in_row, onward_sum, previous, running_sum
+from .arrays import NOISE, in_row, onward_sum, previous, running_sum
 from .steps import Array, Step, step, swap
 
 TIME = Step("time", "t_{j}", "time", exact=True)
@@ -95,19 +95,6 @@ def band_upper(survival: Array, band_half_width: float) -> Array:
 
 
 @step(
-    "k",
-    "row of the median",
-    r"\text{first row with } S(t_{k}) \le 0.5",
-    exact=True,
-    single=True,
-    undefined="not reached: survival never falls to 0.5",
-)
-def median_row(survival: Array) -> Array:
-    """Go down the survival column until it is one half or less."""
-    return first_row_at_or_below(survival, 0.5)
-
-
-@step(
     r"\mathrm{median}",
     "median",
     r"<time:median_row>\text{, where } <survival:median_row> \le 0.5",
@@ -129,7 +116,8 @@ def steps_for(method: str, conf: str, late_entry: bool = False) -> tuple[Step, .
         at_risk, q, product.p, product.survival, product.greenwood_term, product.greenwood_sum, product.variance,
         product.se, *product.LIMITS[conf], jump_size, *product.EFFECTIVE_SIZE,
         cumulative_hazard, se_cumulative_hazard, nelson_aalen,
-        band_half_width, replace(band_lower, why=BAND_CAVEAT), replace(band_upper, why=BAND_CAVEAT), median_row, median,
+        band_half_width, replace(band_lower, why=BAND_CAVEAT), replace(band_upper, why=BAND_CAVEAT),
+        product.median_row, median,
     ]  # fmt: skip
     if method == "zaman":
         place = steps.index(q)

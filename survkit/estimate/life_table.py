@@ -145,19 +145,6 @@ def se_median_residual(survival_start: Array, density: Array, halving_row: Array
 
 
 @step(
-    "k",
-    "row of the median",
-    r"\text{first row with } S(t_{k}) \le 0.5",
-    exact=True,
-    single=True,
-    undefined="not reached: survival never falls to 0.5",
-)
-def median_row(survival_end: Array) -> Array:
-    """The median lies in the interval in which survival falls to one half."""
-    return first_row_at_or_below(survival_end, 0.5)
-
-
-@step(
     r"\mathrm{median}",
     "median",
     r"<start:median_row> + <width:median_row> \times "
@@ -188,5 +175,5 @@ def actuarial(conf: str) -> list[Step]:
         START, END, product.N, product.Z, product.DEATHS, product.CENSORED,
         at_risk, effective_at_risk, q, *rename(shared, NAMES),
         width, midpoint, hazard, se_hazard, density, se_density,
-        halving_row, median_residual, se_median_residual, median_row, median,
+        halving_row, median_residual, se_median_residual, *rename([product.median_row], NAMES), median,
     ]  # fmt: skip

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import finite, running_product, running_sum
+from .arrays import finite, first_row_at_or_below, running_product, running_sum
 from .steps import Array, Step, step
 
 DEATHS = Step("deaths", "d_{j}", "deaths", exact=True)
@@ -141,6 +141,19 @@ def effective_size_lower(at_risk: Array, deaths: Array, survival: Array) -> Arra
 def effective_size_upper(deaths: Array, survival: Array) -> Array:
     """The study is worth at most the uncensored one that would have seen this many deaths by now."""
     return running_sum(deaths) / (1 - survival)
+
+
+@step(
+    "k",
+    "row of the median",
+    r"\text{first row with } S(t_{k}) \le 0.5",
+    exact=True,
+    single=True,
+    undefined="not reached: survival never falls to 0.5",
+)
+def median_row(survival: Array) -> Array:
+    """Go down the survival column until it is one half or less."""
+    return first_row_at_or_below(survival, 0.5)
 
 
 EFFECTIVE_SIZE = [effective_size, effective_size_lower, effective_size_upper]
