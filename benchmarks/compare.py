@@ -52,7 +52,7 @@ def main(words: list[str]) -> None:
         ours = times.pop("ours")
         peer = min(times, key=times.__getitem__)
         speed = times[peer] / ours
-        ratio = f"{speed:.3g} x as fast" if target >= 1 else f"{1 / speed:.2f} x the time"
+        ratio = f"{speed:.{2 * (speed < 10)}f} x as fast" if target >= 1 else f"{1 / speed:.2f} x the time"
         wanted = f"at least {target:g}" if target >= 1 else f"at most {1 / target:g}"
         memory = growth = "-"
         if size:

@@ -49,6 +49,7 @@ WRONG = {
     "tie_counted_once": (KM, "q", [1 / 10, 1 / 9, 1 / 7, 1 / 4, 1 / 2]),
     "tie_removed_once": (KM, "at_risk", [10, 9, 8, 7, 6, 5, 4, 3]),
     "no_half_correction": (LT, "q", d / r),
+    "actuarial_rule_used": (sk.life_table(LT.table, method="joint_risk"), "q", q),
     "all_censored_removed": (LT, "q", d / (r - c)),
     "half_added": (LT, "effective_at_risk", r + c / 2),
     "deaths_halved": (LT, "q", d / (r - d / 2)),
@@ -226,6 +227,23 @@ def test_rounding_carried_through_a_whole_table(rows, places, survivors):
                "se_survival_end": se, "lower": hand(np.maximum(0, end - 1.96 * se))}  # fmt: skip
     for column, values in answers.items():
         assert sk.check(lt, column, values).correct, column
+
+
+ANGINA = sk.life_table(sk.datasets.angina())
+
+
+@pytest.mark.parametrize(
+    ("result", "column", "value", "where"),
+    [
+        (KM, "effective_size", 0.571 * 0.429 / 0.164**2, {"at": 5}),
+        (KM, "effective_size", 9.11, {"at": 5}),
+        (ANGINA, "survival_end", 0.653, {"row": 3}),
+        (ANGINA, "median_residual", 7 + (0.417 - 0.406) / 0.046 - 1, {"row": 2}),
+    ],
+)
+def test_a_calculators_answer_from_three_figure_inputs(result, column, value, where):
+    assert sk.check(result, column, value, **where).correct
+    assert not sk.check(result, column, value * 1.0123, **where).correct
 
 
 def test_nearness_is_not_enough_in_a_small_column():

@@ -76,6 +76,13 @@ def _telling(answer: Comparison, place: int) -> bool:
     return bool(answer.exact or answer.typed[place] >= places_for(answer.values[place], 3))
 
 
+def _beyond_chance(fits: list[Fit], answer: Comparison) -> bool:
+    """Does a mistake explain the answer better than rounding does? A small gap in one short value could be either."""
+    off = ~answer.plainly
+    is_slight = off.sum() == 1 and answer.to_three_figures.all() and (answer.typed <= places_for(answer.values, 3))[off]
+    return bool(fits) and not is_slight
+
+
 def _fitting_a_row(candidates: list[Fit], answer: Comparison, wrong: Array) -> list[Fit]:
     """Mistakes that give the first wrong value, on evidence too good to be chance."""
     place = int(wrong.argmax())
@@ -112,7 +119,7 @@ def _where_to_look(answer: Comparison, wrong: Array, index: int | None) -> str:
     if len(wrong) > 2 and wrong.sum() < len(wrong) and _one_digit_off(answer, place):
         told += " Just one digit is off: compare what you typed with your working."
     elif answer.within_drift[place] and not step.exact:
-        told += " It is close, but further off than ordinary rounding would take it."
+        told += " It is close. If you rounded along the way, keep at least three significant figures throughout."
     sources = [sheet.steps[name] for name in step.needs if sheet.steps[name].label and name != "z"]
     look = listed(f"{source.label} ({as_text(indexed(source.symbol, 'j'))})" for source in sources)
     return f"{told}\nLook again at what goes into it: {look}. {step.why}" if look else f"{told} Look at the data again."
@@ -129,7 +136,7 @@ def diagnose(answer: Comparison) -> Feedback:
     fits = [(mistake, fit) for mistake, fit in candidates if fit.plainly.all()]
     if fits and not answer.within_drift.all():
         wrong = ~answer.plainly
-    elif answer.honestly or (not fits and answer.possibly.all()):
+    elif answer.honestly or (answer.possibly.all() and not _beyond_chance(fits, answer)):
         return carried
     else:
         wrong = ~answer.plainly if fits else ~answer.possibly
@@ -160,7 +167,12 @@ def diagnose(answer: Comparison) -> Feedback:
         lines += [f"({count}) {cause}" for count, cause in enumerate(causes, start=1)]
     else:
         lines.append(_where_to_look(answer, wrong, index))
-    if causes and not exactly and wrong.sum() == 1 and not _telling(answer, int(wrong.argmax())):
+    if (
+        causes
+        and (not exactly or answer.too_rough.all())
+        and wrong.sum() == 1
+        and not _telling(answer, int(wrong.argmax()))
+    ):
         lines.append("With so few digits the match could be chance. Give one more, and I can be surer.")
     names = ("too_few_digits",) if too_rough else tuple(mistake.name for mistake, _ in fits)
     return Feedback(False, "\n".join(lines), names, None if index is None else index + 1, wrong=tuple(wrong.tolist()))

@@ -16,7 +16,7 @@ from ..show.markup import Shown, paragraph
 from ..show.numbers import number
 from .answers import as_numbers, is_blank, is_one, require_length
 from .diagnosis import Feedback, diagnose
-from .rounding import Comparison
+from .rounding import THREE_FIGURES, Comparison
 
 NOT_ATTEMPTED = Feedback(
     False, "This is not attempted yet. Put your answer in place of `...` and run the cell again.", attempted=False
@@ -142,7 +142,8 @@ class Value(Question):
         require_length(values, None)
         causes = [cause for wrong, cause in self.slips if self._compare(values, wrong).plainly.all()]
         compared = self._compare(values, self.right)
-        if compared.plainly.all() or (not causes and compared.possibly.all()):
+        carried = not self.exact and abs(values[0] - self.right) <= THREE_FIGURES * abs(self.right)
+        if compared.plainly.all() or (not causes and (carried or compared.possibly.all())):
             return Feedback(True, "Correct.")
         if causes:
             return Feedback(False, f"Not yet.\nLikely cause: {' Or: '.join(causes)}", ("wrong_method",))

@@ -13,6 +13,7 @@ from ..estimate.steps import Array, Sheet
 
 LEAST_FIGURES = 2  # an answer must show at least this many significant figures
 MOST_DRIFT = 0.04  # rounding that moves an answer by more than this share of it was too rough to be right
+THREE_FIGURES = 0.004  # the most that working to three significant figures is taken to move an answer
 MOST_ROWS = 500  # nobody works a longer table by hand
 UNROUNDED = 16
 
@@ -177,9 +178,18 @@ class Comparison:
         explained = explained | (cut_off & (self.typed >= places_for(self.right, 3)))
         for near in self._ways(ROUGH):
             explained = explained | near
-        # Each earlier column may have been kept to its own precision, so their effects can add up.
-        low, high = self.right.copy(), self.right.copy()
-        for name in self._roundable:
-            shifts = [self._reworked(partial(to_figures, figures=n), [name], True) - self.right for n in (3, 4)]
-            low, high = low + np.min(shifts, axis=0, initial=0), high + np.max(shifts, axis=0, initial=0)
-        return explained | (self._near((low + high) / 2, (high - low) / 2 + self.tolerance) & self.within_drift)
+        return explained | self.to_three_figures
+
+    @cached_property
+    def to_three_figures(self) -> Array:
+        """Which values could come of keeping each earlier column to three figures or so, each in its own way.
+
+        Every such column is nudged by half a unit in its third figure, and the effects combine as errors do.
+        """
+
+        def nudged(values: Array) -> Array:
+            return values - 0.5 * 10.0 ** -places_for(values, 3) * np.sign(values)
+
+        shifts = [self._reworked(nudged, [name]) - self.right for name in self._roundable]
+        slack = np.fmin(np.sqrt(np.sum(np.square(shifts), axis=0)), THREE_FIGURES * np.abs(self.right))
+        return self._near(self.right, self.tolerance + slack)

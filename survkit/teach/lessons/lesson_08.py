@@ -4,8 +4,8 @@ from ...curves import kaplan_meier
 from ...life_tables import life_table
 from ..questions import Calculation, Choice, Question
 
-# 25 at risk at time 4, when 4 die and 3 are censored.
-TIE = {"time": [4, 4, 9], "event": [1, 0, 0], "weights": [4, 3, 18]}
+# 25 at risk at time 4, when 4 die and 9 are censored.
+TIE = {"time": [4, 4, 9], "event": [1, 0, 0], "weights": [4, 9, 12]}
 
 EXERCISES: dict[str, Question] = {
     "standard": Calculation(
@@ -26,7 +26,7 @@ EXERCISES: dict[str, Question] = {
         ],
     ),
     "mukangai": Calculation(
-        life_table(breaks=[4, 5], deaths=[4], censored=[3], n=25, method="mukangai"),
+        life_table(breaks=[4, 5], deaths=[4], censored=[9], n=25, method="mukangai"),
         "p",
         title="Mukangai's rule",
         hints=["Start from the standard q, and enlarge it by the factor in brackets.", "You were asked for p, not q."],
@@ -42,7 +42,7 @@ EXERCISES: dict[str, Question] = {
         },
         title="A hundred times as many",
         hints=[
-            "Work it out with 2,500 at risk, 400 deaths and 300 censored.",
+            "Work it out with 2,500 at risk, 400 deaths and 900 censored.",
             "Which part of the formula is a count, not a share?",
         ],
     ),

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...estimate.life_table import q
 from ...estimate.steps import Sheet
 from .chances import PRODUCT, RATES
 from .precision import PRECISION
 from .summaries import AREAS, GROUPS, READING
 from .who_counts import DATA, HALF_INTERVAL, RISK_SET
-from .wrong_steps import Mistake
+from .wrong_steps import ACTUARIAL, Mistake
 
 # Where several fit, they are told in this order: the last steps of a calculation first, its data last.
 MISTAKES = [*GROUPS, *AREAS, *READING, *PRECISION, *RATES, *PRODUCT, *HALF_INTERVAL, *RISK_SET, *DATA]
@@ -25,6 +26,8 @@ def wrong_sheets(sheet: Sheet, column: str) -> Iterator[tuple[Mistake, Sheet]]:
     for known in MISTAKES:
         if known.name == "curve_interpolated" and about != "survival":
             continue
+        if known.name == "actuarial_rule_used" and ACTUARIAL in sheet.steps.values() and q in sheet.steps.values():
+            continue  # here it is no mistake
         if wrong := known.made_in(sheet, affecting):
             yield known, wrong
     if about in SHARES:

@@ -105,6 +105,13 @@ RISK_SET = [
 
 HALF_INTERVAL = [
     mistake(
+        "actuarial_rule_used",
+        "This is the actuarial rule, with half of the censored taken off. This table is made by another rule.",
+        life_table.at_risk,
+        effective_at_risk=lambda at_risk, censored: at_risk - censored / 2,
+        q=lambda deaths, at_risk, censored: deaths / (at_risk - censored / 2),
+    ),
+    mistake(
         "no_half_correction",
         "Your q_{j} divides by r_{j} = {at_risk}, but {censored} of them left alive during the interval: use r_{j}'.",
         ACTUARIAL,
