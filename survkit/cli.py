@@ -3,6 +3,7 @@
 import argparse
 import io
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -28,6 +29,7 @@ def _parser() -> argparse.ArgumentParser:
     assign.add_argument("assignment", metavar="NAME_OR_TOML", help="a ready-made assignment's name, or your own file")
     assign.add_argument("--roster", type=Path, required=True, help="a file with the columns id and name")
     assign.add_argument("--out", type=Path, default=Path("class"), help="the class folder (default: class)")
+    assign.add_argument("--encoding", help="the roster's encoding, if a message asks for it, such as cp1250")
     mark = commands.add_parser("mark", help="mark saved notebooks, without running them")
     mark.add_argument("folder", type=Path, metavar="CLASS", help="the folder that assign made")
     mark.add_argument("submissions", type=Path, help="a folder, or the zip that your learning platform exports")
@@ -50,7 +52,7 @@ def _run(arguments: argparse.Namespace, flags: list[str]) -> object:
     if arguments.command == "template":
         return f"Wrote {classroom.template(arguments.name, arguments.file)}. Edit it, then give it to survkit assign."
     if arguments.command == "assign":
-        return classroom.assign(arguments.assignment, arguments.roster, arguments.out)
+        return classroom.assign(arguments.assignment, arguments.roster, arguments.out, arguments.encoding)
     return classroom.mark(arguments.folder, arguments.submissions)
 
 
@@ -62,6 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit a Windows code page
+    warnings.formatwarning = lambda message, *_: f"survkit: warning: {message}\n"  # type: ignore[assignment]
     try:
         print(_run(arguments, flags))
     except (SurvkitError, OSError) as error:

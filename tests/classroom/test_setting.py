@@ -140,3 +140,11 @@ def test_the_commands(tmp_path, monkeypatch, capsys):
     assert main(["mark", "elsewhere", "class/students"]) == 1
     out, errors = capsys.readouterr()
     assert "unrun: 1.ipynb" in out and "already exists" in errors and "not a class folder" in errors
+
+
+def test_a_legacy_roster_and_an_assignment_with_old_line_ends(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "roster.csv").write_bytes("id,name\n1,学生\n".encode("gbk"))
+    (tmp_path / "a.toml").write_bytes(TOML.replace("\n", "\r").encode("utf-8-sig"))
+    assert main(["assign", "a.toml", "--roster", "roster.csv", "--encoding", "gbk"]) == 0
+    assert "学生" in (tmp_path / "class" / "students" / "1.ipynb").read_text(encoding="utf-8")

@@ -186,7 +186,7 @@ def read_assignment(name_or_path: str | Path) -> Assignment:
     content = path.read_bytes()
     try:
         text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-        return _parse(tomllib.loads(text), path.parent)
+        return _parse(tomllib.loads(text := re.sub(r"\r\n?", "\n", text)), path.parent)
     except UnicodeDecodeError as error:
         raise SurvkitError(f"{path.name} is not UTF-8 text. Save it again with the encoding UTF-8.") from error
     except tomllib.TOMLDecodeError as error:

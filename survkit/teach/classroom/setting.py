@@ -27,9 +27,9 @@ def template(name: str, file: str | PathLike[str] | None = None) -> Path:
     return target
 
 
-def read_roster(path: Path) -> dict[str, str]:
+def read_roster(path: Path, encoding: str | None = None) -> dict[str, str]:
     """Each id with its name, in the roster's order."""
-    table = read_table(path, columns=["id", "name"])
+    table = read_table(path, columns=["id", "name"], encoding=encoding)
     lines: dict[str, int] = {}
     for line, student in zip(table.index, table["id"], strict=True):
         if not student:
@@ -62,9 +62,11 @@ def _open_class(name_or_path: str | PathLike[str], folder: Path) -> Class:
     return Class(assignment, secrets.token_hex(6), secret, variants.usual_difficulty(assignment, secret))
 
 
-def assign(assignment: str | PathLike[str], roster: str | PathLike[str], out: str | PathLike[str]) -> Shown:
+def assign(
+    assignment: str | PathLike[str], roster: str | PathLike[str], out: str | PathLike[str], encoding: str | None = None
+) -> Shown:
     """Write `out/students/` and `out/key/`. Run again, it adds what is missing and changes no file that exists."""
-    folder, names = Path(out), read_roster(Path(roster))
+    folder, names = Path(out), read_roster(Path(roster), encoding)
     group = _open_class(assignment, folder)
     known = {student.id.casefold(): student for student in load_students(folder)}
     left = [known[key].id for key in sorted(set(known) - {id.casefold() for id in names})]
