@@ -64,7 +64,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit a Windows code page
-    warnings.formatwarning = lambda message, *_: f"survkit: warning: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_: f"survkit: warning: {message}\n"
     try:
         print(_run(arguments, flags))
     except (SurvkitError, OSError) as error:

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from pathlib import Path
 from types import SimpleNamespace
 from urllib.error import HTTPError
 from urllib.request import ProxyHandler, build_opener
@@ -18,6 +19,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import survkit as sk
 from survkit.book import build
+from survkit.teach.classroom import assign, mark
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 RAW_LATEX = re.compile(r"\\\(|\\frac|\\times|\\mathrm|\$|_\{|SETASIDE\d")
@@ -81,11 +83,11 @@ def test_the_lab_is_private_and_stops_cleanly(lab, tmp_path, stop):
     assert not list((tmp_path / "runtime").glob("jpserver-*.json"))
 
 
-def run_all(page):
+def run_all(page, last="exercises done"):
     expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
-    expect(page.locator(".jp-Notebook:visible .jp-Cell").last).to_contain_text("exercises done")
+    expect(page.locator(".jp-Notebook:visible .jp-Cell").last).to_contain_text(last)
 
 
 def untypeset(page):
@@ -134,6 +136,19 @@ def test_a_student_works_through_a_lesson(lab, page):
     page.keyboard.press("ArrowRight")
     expect(explorer.locator("img")).to_have_attribute("alt", re.compile("Intervals of width 12"))
     assert explorer.locator("img").get_attribute("src") != before
+
+
+def test_answers_saved_by_jupyterlab_can_be_marked(lab, page, tmp_path):
+    (tmp_path / "roster.csv").write_text("id,name\n007,$a$ <b>Student\n")
+    assign("kaplan-meier", tmp_path / "roster.csv", tmp_path / "class")
+    paper = Path(shutil.copy(tmp_path / "class" / "key" / "007.ipynb", tmp_path / "survkit-course"))
+    page.goto(f"{lab.url}lab/tree/007.ipynb?reset&token={lab.token}")
+    expect(page.locator(".jp-Notebook:visible")).to_contain_text("$a$ <b>Student (id 007)")
+    run_all(page, last="7 of 7 answers recorded")
+    with page.expect_response(lambda response: response.request.method == "PUT" and "contents/007" in response.url):
+        page.keyboard.press("Control+s")
+    mark(tmp_path / "class", paper)
+    assert ",17,20," in (tmp_path / "class" / "marks.csv").read_text(encoding="utf-8").replace(".0", "")
 
 
 @pytest.fixture(scope="module")

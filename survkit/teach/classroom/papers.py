@@ -66,7 +66,7 @@ def _opening(group: Class, student: Student, key: bool) -> list[dict[str, Any]]:
         f"        {json.dumps(task.id)}: {json.dumps(shape_of(task, student))},\n" for task in assignment.tasks
     )
     setup = (
-        "# Run this cell, and leave it as it is.\nimport survkit as sk\n\n"
+        "# Run this cell, and leave it as it is. It lists the form of each answer.\nimport survkit as sk\n\n"
         f"work = sk.assignment(\n    {json.dumps(group.key)},\n    student={student.id!r},\n    "
         f"questions={{\n{shapes}    }},\n)"
     )

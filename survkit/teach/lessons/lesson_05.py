@@ -111,7 +111,7 @@ EXERCISES: dict[str, Question] = {
         },
         title="Find the errors in the code",
         hints=[
-            "Compare each line with the data at the top of this lesson.",
+            "Compare each of the three with the data at the top of this lesson.",
             "How many low-grade patients, which statuses, which unit?",
         ],
     ),
