@@ -35,7 +35,7 @@ class LogRank(Result):
     group: Any
     _sheets: dict[Any, Sheet]
 
-    FIRST = ("at_risk", "deaths", "group_at_risk", "observed", "expected", "variance")
+    COLUMNS = FIRST = ("at_risk", "deaths", "group_at_risk", "observed", "expected", "variance")
 
     @property
     def p_value(self) -> float:

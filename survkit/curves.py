@@ -1,7 +1,7 @@
 """Kaplan-Meier curves, for one group or several."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
@@ -19,7 +19,7 @@ from .means import Mean
 from .results import Report, Result, limits_note
 from .show import tables, traces, working
 from .show.markup import Shown
-from .show.numbers import number
+from .show.numbers import number, people
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,11 +57,35 @@ class KaplanMeier(Result):
     @property
     def title(self) -> str:
         name = "Zaman's modified Kaplan-Meier" if self.method == "zaman" else "Kaplan-Meier"
-        return f"{name}: {number(self.sheet['n'], True)} people, {number(self.sheet['deaths'].sum(), True)} events"
+        events = self.sheet["deaths"].sum()
+        return f"{name}: {people(self.sheet['n'])}, {number(events, True)} event{'s' * int(events != 1)}"
 
     @property
     def notes(self) -> list[str]:
-        return [ZAMAN_BIAS] * (self.method == "zaman")
+        return self._entry_notes() + [ZAMAN_BIAS] * (self.method == "zaman")
+
+    @property
+    def _earliest(self) -> float:
+        return float(self._entries[0].min()) if self._entries else 0.0
+
+    def _entry_notes(self) -> list[str]:
+        """With late entry there can be stretches in which nobody is watched."""
+        if not self._entries:
+            return []
+        sheet, first = self.sheet, number(self._earliest, True)
+        notes = [f"Nobody was watched before {first}, so this is survival among those who reach it."] * (first != "0")
+        staying = sheet["at_risk"] - sheet["deaths"] - sheet["censored"] + sheet["entering"]
+        if (ended := sheet["survival"][:-1] == 0).any():
+            notes.append(
+                f"Everyone at risk died at {number(sheet['time'][ended.argmax()], True)}, so the curve stays at 0 "
+                "though others enter later. Start it from a later time, at which more are at risk."
+            )
+        elif (empty := staying[:-1] < NOISE * sheet["n"]).any():
+            notes.append(
+                f"Nobody is at risk just after {number(sheet['time'][empty.argmax()], True)}. The curve is carried "
+                "across that gap as if nobody could die in it."
+            )
+        return notes
 
     def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
         grid = super()._grid(columns, whole)
@@ -159,7 +183,7 @@ class KaplanMeier(Result):
 
     def trace(self, what: str = "survival") -> traces.Trace:
         inputs.choice(what, "plot", ["survival", "cumulative_hazard", "nelson_aalen"])
-        return traces.of_curve(self.sheet, what, self.at_risk_at)
+        return replace(traces.of_curve(self.sheet, what, self.at_risk_at), earliest=self._earliest)
 
     def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Plot "survival", "cumulative_hazard" or "nelson_aalen". `sk.plot` lists the options, such as `unit=`."""
@@ -189,6 +213,11 @@ class Curves(Report, Mapping[Any, KaplanMeier]):
             raise _NoGroup(str(unknown("group", label, self._curves)))
         return self._curves[label]
 
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not hasattr(KaplanMeier, name):
+            raise AttributeError(f"Curves by group have no {name!r}.")
+        raise AttributeError(f"There is a curve for each group. Pick one first: curves[{next(iter(self))!r}].{name}")
+
     def __iter__(self) -> Iterator[Any]:
         return iter(self._curves)
 
@@ -205,11 +234,17 @@ class Curves(Report, Mapping[Any, KaplanMeier]):
     def table(self) -> pd.DataFrame:
         return self._frame(())
 
+    def _notes(self) -> list[str]:
+        """Notes are ours alone, so a group goes by its place and not by its label."""
+        own = [(place, note) for place, curve in enumerate(self.values(), 1) for note in curve._entry_notes()]
+        zaman = [ZAMAN_BIAS] * (next(iter(self.values())).method == "zaman")
+        return [f"Group {place} of {len(self)}: {note}" for place, note in own] + zaman
+
     def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
         first = next(iter(self.values()))
         title = f"{first.title.split(':')[0]} by group"
         if columns:
-            return tables.frame_grid(self._frame(columns), title, first.notes, most=None)
+            return tables.frame_grid(self._frame(columns), title, self._notes(), most=None)
         rows = [
             [str(label), number(curve.sheet["n"], True), number(curve.sheet["deaths"].sum(), True),
              *map(_time, [curve.median, *curve.quantile_interval()])]
@@ -221,7 +256,7 @@ class Curves(Report, Mapping[Any, KaplanMeier]):
         return tables.Grid(
             [tables.Column(top, list(cells), is_text=top == "group") for top, cells in stacks],
             title,
-            [note, *first.notes],
+            [note, *self._notes()],
         )
 
     def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
@@ -247,7 +282,7 @@ def kaplan_meier(time: ArrayLike, event: ArrayLike, entry: ArrayLike | None = ..
                  *, group: ArrayLike) -> Curves: ...  # fmt: skip
 def kaplan_meier(
     time: ArrayLike,
-    event: ArrayLike,
+    event: ArrayLike | None = None,
     entry: ArrayLike | None = None,
     weights: ArrayLike | None = None,
     method: str = "standard",
@@ -277,7 +312,8 @@ def kaplan_meier(
         given = counting.count_at_times(time, event, weights) | confidence
         if entry is None:
             return KaplanMeier(Sheet(steps, given), method, conf, level)
-        given["not_yet_entered"] = counting.count_from(entry, weights, given["time"])
+        from_now, later = counting.count_from(entry, weights, np.outer([1, 1 + 2 * NOISE], given["time"]))
+        given |= {"not_yet_entered": from_now, "entering": from_now - later}
         entries = entry.copy(), None if weights is None else weights.copy()
         return KaplanMeier(Sheet(steps, given), method, conf, level, entries)
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Never
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from .curves import as_asked, times_asked
 from .errors import SurvkitError
 from .estimate import counting, counts_input, inputs, interval_rules, mean
 from .estimate.arrays import NOISE
@@ -16,15 +17,17 @@ from .estimate.steps import Sheet
 from .means import Mean
 from .results import Result, Summary, limits_note
 from .show import tables, traces
-from .show.numbers import number
+from .show.numbers import number, people
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 OPEN_END = "The last interval has no end, so its q, p and final survival belong to no set time."
+NO_N = "Everyone is taken to have left by the last row. If some had not, give the starting number as `n=`."
 MUKANGAI_BIAS = (
     "Mukangai's estimator is shown as published, not recommended. In simulation (lesson 09) it overestimates a "
-    "true survival of 0.449 by about 0.008 at any sample size, where the actuarial estimate has no bias to speak of."
+    "true survival of 0.449 by about 0.008 at any sample size when censorings fall all through each interval. Like "
+    "deaths first, it does well when they fall at its end."
 )
 
 
@@ -35,6 +38,7 @@ class LifeTable(Result):
     method: str
     conf: str
     level: float
+    _n_is_total: bool = False  # nobody said how many entered
 
     COLUMNS = (
         "start", "end", "midpoint", "width", "at_risk", "deaths", "censored", "effective_at_risk", "q", "p",
@@ -45,7 +49,7 @@ class LifeTable(Result):
 
     @property
     def title(self) -> str:
-        return f"Life table ({self.method.replace('_', ' ')}): {self.sheet['n']:,} people"
+        return f"Life table ({self.method.replace('_', ' ')}): {people(self.sheet['n'])}"
 
     @property
     def notes(self) -> list[str]:
@@ -54,13 +58,22 @@ class LifeTable(Result):
     def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
         grid = super()._grid(columns, whole)
         if not columns:
-            return grid.noted(f"Median: {'not reached' if np.isnan(self.median) else number(self.median)}.")
+            median = f"Median: {'not reached' if np.isnan(self.median) else number(self.median)}."
+            return grid.noted(median + f" {NO_N}" * (self._n_is_total and bool(np.isfinite(self.sheet["end"][-1]))))
         return grid.noted(limits_note(self.conf, self.level)) if {"lower", "upper"} & set(columns) else grid
 
     @property
     def median(self) -> float:
         """The time at which survival falls to 0.5, by a straight line within its interval. NaN if not reached."""
         return float(self.sheet["median"])
+
+    def survival_at(self, t: ArrayLike) -> Any:
+        """S(t), for one time or several: exact at a break, and on a straight line between. NaN outside the table."""
+        sheet, at = self.sheet, times_asked(t)
+        known = np.isfinite(sheet["end"]) & ~np.isnan(sheet["survival_end"])
+        breaks, survival = np.append(sheet["start"][0], sheet["end"][known]), np.append(1, sheet["survival_end"][known])
+        at = np.where(np.isclose(at, breaks[-1], rtol=NOISE, atol=0), breaks[-1], at)
+        return as_asked(np.asarray(np.interp(at, breaks, survival, left=np.nan, right=np.nan if survival[-1] else 0)))
 
     def restricted_mean(self, limit: float, correction: bool = False) -> Mean:
         """The mean lifetime up to `limit`, by the trapezoid rule. `correction` scales its variance by D/(D - 1)."""
@@ -108,7 +121,7 @@ def group(
 
 def life_table(
     counts: pd.DataFrame | Mapping[str, ArrayLike] | None = None,
-    *,
+    *unnamed: Never,
     breaks: ArrayLike | None = None,
     deaths: ArrayLike | None = None,
     censored: ArrayLike | None = None,
@@ -122,7 +135,8 @@ def life_table(
     """A life table, from a table of counts (see `sk.group`) or from lists.
 
     In each interval q = d / (r - c/2), and survival is the running product of 1 - q. `withdrawn` and `lost` may
-    stand in for `censored`. `n` is the number who enter; give it when some outlive the last interval.
+    stand in for `censored`. `n` is the number who enter. Without it, everyone is taken to have died or
+    been censored by the end of the last interval.
 
     `method` is "actuarial"; one of the other rules in Kaplan and Meier (1958, section 4): "deaths_first",
     "losses_first", "joint_risk", "constant_hazard", "mean_age", "mean_age_geometric"; or "mukangai"
@@ -133,6 +147,8 @@ def life_table(
     >>> lt.table["survival_end"].round(3).tolist()
     [0.8, 0.4]
     """
+    if unnamed:
+        raise SurvkitError(counts_input.HOW_TO_CALL)
     inputs.choice(method, "method", interval_rules.RULES)
     inputs.choice(conf, "conf", LIMITS)
     lists = {"deaths": deaths, "censored": censored, "withdrawn": withdrawn, "lost": lost}
@@ -148,17 +164,18 @@ def life_table(
     steps = interval_rules.steps_for(method, conf, "lost" in exits)
     sheet = Sheet(steps, {"start": edges[:-1], "end": edges[1:], **exits, **inputs.confidence(level)})
     times = counts_input.mean_times_of(method, columns, sheet) if method in interval_rules.NEED_MEAN_TIMES else {}
-    n = counts_input.entrants_of(n, columns, sheet["deaths"], sheet["censored"])
-    return LifeTable(sheet.changed(n=n, **times), method, conf, level)
+    entrants = counts_input.entrants_of(n, columns, sheet["deaths"], sheet["censored"])
+    return LifeTable(sheet.changed(n=entrants, **times), method, conf, level, n is None and "at_risk" not in columns)
 
 
-def compare_rules(counts: pd.DataFrame, n: int | None = None) -> Summary:
+def compare_rules(counts: pd.DataFrame | LifeTable, n: int | None = None) -> Summary:
     """Survival at the end of each interval under every interval rule, with the grouping-error ratios (4h) and (4i).
 
     >>> counts = pd.DataFrame({"start": [0], "end": [1], "deaths": [2], "censored": [4]})
     >>> compare_rules(counts, n=12).table.loc[0, ["losses_first", "actuarial", "deaths_first"]].round(3).tolist()
     [0.75, 0.8, 0.833]
     """
+    counts = counts.working if isinstance(counts, LifeTable) else counts
     actuarial = life_table(counts, n=n).sheet
     methods = ["losses_first", "joint_risk", "actuarial", "deaths_first"]
     methods += interval_rules.NEED_MEAN_TIMES if "mean_death_time" in counts else ()

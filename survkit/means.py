@@ -51,7 +51,8 @@ class Mean(Result):
         result = (
             "undefined" if np.isnan(self.estimate) else f"{number(self.estimate)} (standard error {number(self.se)})"
         )
-        return f"Mean lifetime{f' up to {self.limit:g}' * bool(np.isfinite(self.limit))}: {result}"
+        start = f" from {self.sheet['start'][0]:g}" * bool(self.sheet["start"][0])
+        return f"Mean lifetime{start}{f' up to {self.limit:g}' * bool(np.isfinite(self.limit))}: {result}"
 
     @property
     def notes(self) -> list[str]:

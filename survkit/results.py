@@ -15,6 +15,7 @@ from .estimate import inputs
 from .estimate.long_tables import own_columns
 from .estimate.steps import Sheet
 from .show import export, tables, working
+from .show.formulas import as_text
 from .show.markup import Displays, Shown
 
 if TYPE_CHECKING:
@@ -47,8 +48,11 @@ class Report(Displays):
         suffix = path.suffix.lower()
         if suffix not in export.SUFFIXES:
             raise SurvkitError(f"Cannot export to {path.name}. End the name in {listed(export.SUFFIXES, last='or')}.")
-        if suffix in (".csv", ".xlsx"):
-            content = (export.as_csv if suffix == ".csv" else export.as_excel)(self._frame(columns))
+        if suffix == ".csv":
+            content = export.as_csv(self._frame(columns))
+        elif suffix == ".xlsx":
+            shown = self._grid()
+            content = export.as_excel(self._frame(columns), [shown.title, *shown.notes])
         else:
             grid = self._grid(columns, whole=True)
             content = (
@@ -94,8 +98,17 @@ class Result(Report):
     def locate(self, column: str) -> tuple[Sheet, str]:
         """The sheet that holds a column, and the column's name there."""
         if not isinstance(column, str) or column not in self.sheet.steps:
-            raise unknown("column", column, self._computed())
+            raise self._no_column(column, self._computed())
         return self.sheet, column
+
+    def _no_column(self, column: object, choices: Sequence[str]) -> SurvkitError:
+        """Point a symbol such as h, or half of a name such as survival, to the columns that it could mean."""
+        word = str(column).removesuffix("_j")
+        meant = [name for name in choices if name in (f"{word}_end", f"{word}_survival_end", f"{word}_start")]
+        meant += [name for name in choices if as_text(self.sheet.steps[name].symbol).replace("_j", "") == word]
+        if meant:
+            return SurvkitError(f"There is no column {column!r}. Write {listed(map(repr, meant), last='or')}.")
+        return unknown("column", column, choices)
 
     def row_number(self, row: int) -> int:
         rows = tables.row_count(self.sheet)
@@ -109,7 +122,10 @@ class Result(Report):
 
     def _columns(self, columns: Sequence[str]) -> list[str]:
         per_row = [name for name, step in self.sheet.steps.items() if not step.single]
-        return [inputs.choice(name, "column", per_row) for name in columns]
+        for name in columns:
+            if not isinstance(name, str) or name not in per_row:
+                raise self._no_column(name, per_row)
+        return list(columns)
 
     def _frame(self, columns: Sequence[str]) -> pd.DataFrame:
         return self._built(self._columns(columns) or self._present(self.COLUMNS))
@@ -142,7 +158,9 @@ class Result(Report):
         """A widget: pick a column and a row, and see the working with the cells it uses marked."""
         from .show.widgets import walker
 
-        names = [name for name in self._computed() if not self.sheet.steps[name].single]
+        ends = self._present(self.COLUMNS)
+        on_the_way = {source for name in ends for source in [name, *self.sheet.sources(name)]}
+        names = [name for name in self._computed() if name in on_the_way and not self.sheet.steps[name].single]
         return walker(self.sheet, names, self._present(self.FIRST))
 
 

@@ -90,3 +90,28 @@ def test_an_error_about_a_million_rows_is_short():
     with pytest.raises(sk.SurvkitError, match="999,995 more rows") as caught:
         sk.kaplan_meier(-np.ones(10**6), np.ones(10**6))
     assert len(str(caught.value)) < 300
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: sk.life_table([1, 2], [1, 0]), "sk.group"),
+        (lambda: sk.kaplan_meier(["3", "5+"]), r"\[1, 0, 1\]"),
+        (lambda: sk.kaplan_meier([3, 5], [1, 0], ["a", "b"]), "group="),
+        (
+            lambda: sk.check(sk.life_table(sk.datasets.angina()), "survival", 0.8, row=1),
+            "'survival_end' or 'survival_st",
+        ),
+        (lambda: sk.life_table(sk.datasets.angina()).show("h_j"), "Write 'hazard'"),
+        (lambda: sk.life_table(sk.datasets.angina()).explain("r'", 1), "Write 'effective_at_risk'"),
+    ],
+    ids=range(6),
+)
+def test_a_natural_misuse_is_shown_the_right_call(call, advice):
+    with pytest.raises(sk.SurvkitError, match=advice):
+        call()
+
+
+def test_curves_by_group_point_to_one_curve():
+    with pytest.raises(AttributeError, match=r"curves\['a'\].median"):
+        _ = sk.kaplan_meier([3, 5], [1, 0], group=["a", "b"]).median

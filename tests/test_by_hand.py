@@ -115,3 +115,40 @@ def test_curves_by_group_act_as_a_mapping():
     curves = sk.kaplan_meier([1, 2, 3, 4], [1, 1, 1, 0], group=[1, 0, 1, 0])
     assert (list(curves), 5 in curves, curves[1].median) == ([0, 1], False, 1)
     assert curves.table[["group", "time"]].to_numpy().tolist() == [[0, 2], [0, 4], [1, 1], [1, 3]]
+
+
+def test_a_life_table_is_read_along_straight_lines():
+    lt = sk.life_table(breaks=[60, 62, 64], deaths=[2, 4], n=10)
+    assert lt.survival_at([59, 60, 61, 62, 63.5, 64, 65]) == pytest.approx(
+        [np.nan, 1, 0.9, 0.8, 0.5, 0.4, np.nan], nan_ok=True
+    )
+    assert sk.life_table(breaks=[0, 1, 2, 3], deaths=[1, 1, 0]).survival_at(9) == 0
+    assert np.isnan(sk.life_table(breaks=[0, 1, np.inf], deaths=[1, 1]).survival_at(2))
+    assert lt.restricted_mean(64).title.startswith("Mean lifetime from 60 up to 64: 3 ")  # 2 x 0.9 + 2 x 0.6
+
+
+def test_a_mean_beyond_the_table_keeps_the_pieces_that_are_known():
+    mean = sk.life_table(breaks=[0, 2, 4], deaths=[2, 4], n=10).restricted_mean(5)
+    assert mean.table["area"].tolist() == pytest.approx([1.8, 1.2, np.nan], nan_ok=True)
+    assert np.isnan([mean.estimate, *mean.table["area_after"]]).all()
+
+
+def test_grouping_costs_nothing_where_nobody_dies():
+    rules = sk.compare_rules(sk.life_table(breaks=[0, 1, 2], deaths=[2, 0], censored=[1, 5])).table
+    assert rules["ratio_4i"].tolist() == pytest.approx([4 / (3 * 13**2), 0])
+
+
+def test_a_table_says_when_it_has_assumed_that_nobody_outlives_it():
+    five_years = sk.datasets.patients().head(5)
+    assert "`n=`" in str(sk.life_table(five_years)) and "`n=`" not in str(sk.life_table(five_years, n=374))
+
+
+@pytest.mark.parametrize(
+    ("event", "entry", "note"),
+    [([1, 1, 1, 0], [0, 0, 5, 5], "stays at 0"), ([1, 0, 1, 0], [0, 0, 5, 5], "Nobody is at risk just after 3"),
+     ([1, 0, 1, 0], [1, 1, 1, 5], "before 1"), ([1, 0, 1, 0], [0, 0, 3, 5], None)],
+)  # fmt: skip
+def test_late_entry_says_where_nobody_was_watched(event, entry, note):
+    km = sk.kaplan_meier([2, 3, 8, 9], event, entry=entry)
+    assert [note in told for told in km.notes] == [True] * bool(note)
+    assert km.plot().get_xlim()[0] == min(entry)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import survkit as sk
 from survkit.teach.mistakes import MISTAKES
+from survkit.teach.questions import Calculation
 
 NAN = float("nan")
 # A life table: 100 enter, and 19 outlive it.
@@ -115,6 +116,17 @@ WRONG = {
     "tie_factor_forgotten": (TEST, "total_variance", V_A + 0.1),
     "divided_by_expected": (TEST, "statistic", (4 - E_A) ** 2 / E_A),
     "gap_not_squared": (TEST, "statistic", (4 - E_A) / V_A**0.5),
+    "entrant_counted_early": (sk.kaplan_meier([2, 4, 6], [1, 1, 0], entry=[0, 0, 2]), "at_risk", [3, 2, 1]),
+    "q_for_hazard": (LT, "hazard", q),
+    "greenwood_for_exact_times": (LT, "greenwood_term", d / (r * (r - d))),
+    "band_root_forgotten": (LOW, "band_half_width", np.log(40) / 50),
+    "median_at_start": (LT, "median", 10),
+    "median_from_its_interval": (LT, "median", 4 * (S[2] - 0.5) / (S[2] - S[3])),
+    "median_an_interval_early": (LT, "median", 5 + 4 * (S[2] - 0.5) / (S[2] - S[3])),
+    "median_an_interval_late": (LT, "median", 14 + 4 * (S[2] - 0.5) / (S[2] - S[3])),
+    "survival_for_median": (KM, "median", KS[3]),
+    "remaining_from_everyone": (sk.life_table(sk.datasets.angina()), "median_residual", 4.3313, {"row": 2}),
+    "share_for_expected": (TEST, "expected", [4 / 7, 1 / 2, 1 / 4, 1 / 3, 0]),
     "percentage": (LT, "survival_end", 100 * S),
     "too_few_digits": (LT, "q", [0.1, 0.2, 0.2, 0.3]),
     "event_as_censored": (KM, "survival", np.cumprod([9 / 10, 8 / 9, 5 / 7, 1, 1 / 2])),
@@ -273,3 +285,76 @@ def test_the_forms_an_answer_may_take():
     assert [sk.check(never, "median", answer).correct for answer in ("not reached", None, NAN, 4)] == [1, 1, 1, 0]
     assert not sk.check(LT, "q", [NAN] * 4).correct
     assert not sk.check(LT, "q", [1e308, -1e308, float("inf"), 0]).correct
+
+
+ONE_NUMBER = [(ANGINA, "median", {}), (LT, "median", {}), (ANGINA, "median_residual", {"row": 2}),
+              (LT, "se_survival_end", {"row": 3}), (LT, "hazard", {"row": 2}), (KM, "survival", {"at": 10}),
+              (KM, "effective_size", {"at": 5}), (KM, "lower", {"at": 5}), (TEST, "statistic", {})]  # fmt: skip
+
+
+@pytest.mark.parametrize(("result", "column", "where"), ONE_NUMBER, ids=range(len(ONE_NUMBER)))
+def test_a_number_picked_at_random_is_seldom_given_a_cause(result, column, where):
+    right = Calculation(result, column, [where["row"]] if "row" in where else None, where.get("at")).answer
+    guesses = right * np.exp(np.random.default_rng(1).uniform(-1.5, 1.5, 150))
+    for count, most in ((2, 0.25), (4, 0.06)):
+        named = [sk.check(result, column, guess, **where).mistake for guess in figures(guesses, count)]
+        assert np.mean([name not in (None, "too_few_digits") for name in named]) < most
+    for nonsense in (0, 1209, None):
+        assert sk.check(result, column, nonsense, **where).mistake in (None, "too_few_digits")
+
+
+def test_no_more_than_three_causes_are_listed():
+    assert not any("(4)" in sk.check(KM, "median", time).message for time in range(15))
+
+
+def test_an_answer_that_shows_fine_working_gets_no_allowance_for_rough():
+    missed_censoring = np.array([22, 20, 19, 18]) / 23  # the last is 0.7826; 19/23 x 17/18 is 0.7802
+    for values in (missed_censoring, missed_censoring.round(4)):
+        assert sk.lesson(5).check("survival", values).row == 7
+    assert not sk.check(LOW, "survival", 18 / 23, row=7).correct
+    assert sk.lesson(5).check("survival", [0.9565, 0.8696, 0.8261, 0.7801]).correct  # 0.826 x 17/18
+
+
+def test_a_mistake_cannot_pass_as_a_shorter_rounding():
+    assert "no_half_correction" in sk.lesson(1).check("q", [12 / 80, 0.146, 0.152, 0.125]).mistakes
+    assert sk.lesson(1).check("q", [0.154, 0.15, 0.152, 0.125]).correct
+
+
+def test_a_mistake_worked_from_printed_figures():
+    assert sk.check(LOW, "variance", 0.03069, at=102).mistake == "survival_factor_forgotten"
+    assert sk.check(LOW, "variance", 0.6199 * 0.03069, at=102).mistake == "survival_not_squared"
+    assert sk.check(KM, "lower", 0.571 - 1.96 * 0.164, at=5).mistake == "plain_limits"
+    assert "less risk" in sk.lesson(3).check("per-month", 0.208 * 12).message
+
+
+def test_a_whole_table_mistake_is_not_blamed_for_one_row():
+    verdict = sk.check(TEST, "expected", [3 / 7, 1, 1 / 4, 1 / 3, 0])  # 3/7 is also the other group's share
+    assert (verdict.row, verdict.mistake) == (1, None)
+
+
+def test_two_may_stand_for_z():
+    assert sk.check(PLAIN, "lower", (S - 2 * se).round(4)).correct
+    assert not sk.check(PLAIN, "lower", (S - 2.2 * se).round(4)).correct
+
+
+def test_feedback_counts_along_the_learners_own_list():
+    assert "number 4 in your list: the table's row 5 (time 8)" in sk.check(KM, "at_risk", [10, 9, 7, 5, 2]).message
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer", "advice"),
+    [("q", LT, '.table["q"]'), ("q", LT.show("q"), '.table["q"]'), ("q", KM.restricted_mean(4), ".estimate"),
+     ("q", KM.survival_at, "brackets"), ("effective", [78, 61, 5, 46, 32], "not 0,25")],
+    ids=range(5),
+)  # fmt: skip
+def test_an_answer_in_the_wrong_form_is_told_the_right_one(exercise, answer, advice):
+    assert advice in sk.lesson(1).check(exercise, answer).message
+
+
+def test_a_beginners_ways_of_asking():
+    lesson = sk.lesson(1)
+    assert lesson.check("at-risk", 80, 64, 50, 35).correct and lesson.check("find-the-error", "5").correct
+    assert "0,25" not in lesson.check("at-risk", [80, 64, 50, 35, 25, 12]).message
+    assert str(lesson.solution()) == str(lesson.solution("1.1")) == str(lesson.solution("at-risk"))
+    with pytest.raises(sk.SurvkitError, match="quotes"):
+        sk.lesson(5).hint(5.10)

@@ -95,3 +95,8 @@ def test_a_different_file_is_kept_unless_asked(name, tmp_path):
 def test_export_errors(name, message, tmp_path):
     with pytest.raises(sk.SurvkitError, match=message):
         LT.export(tmp_path / name)
+
+
+def test_a_workbook_carries_the_result_that_is_not_in_its_table(tmp_path):
+    sk.log_rank([1, 2, 3, 4], [1] * 4, list("aabb")).export(tmp_path / "test.xlsx")
+    assert "chi-square = 2.8824" in openpyxl.load_workbook(tmp_path / "test.xlsx")["notes"]["A1"].value  # 49/17

@@ -12,14 +12,16 @@ from .arrays import NOISE
 from .life_table import at_risk
 from .steps import Array, Sheet
 
+HOW_TO_CALL = (
+    "life_table takes a table of counts, or lists by name: life_table(breaks=..., deaths=..., censored=...). "
+    "For a row per person, use life_table(sk.group(time, event, width=...))."
+)
+
 
 def columns_of(counts: Any) -> tuple[Array, dict[str, Any]]:
     """The breaks and the columns of a table of counts."""
     if not isinstance(counts, pd.DataFrame | Mapping):
-        raise SurvkitError(
-            "life_table takes a table of counts, or lists by name: life_table(breaks=..., deaths=..., censored=...). "
-            "For a row per person, use life_table(sk.group(time, event, width=...))."
-        )
+        raise SurvkitError(HOW_TO_CALL)
     missing = [name for name in ("start", "end", "deaths") if name not in counts]
     missing += ["censored"] * (not {"censored", "withdrawn", "lost"} & set(counts))
     if missing:

@@ -110,7 +110,15 @@ def same_length(**columns: Array | None) -> None:
 
 def records(time: Any, event: Any, entry: Any = None, weights: Any = None) -> tuple[Array, Array, Any, Any]:
     """A row per subject: time and event, and entry and weights where they are given."""
+    if event is None:
+        raise SurvkitError(
+            "event is missing. Give the times as plain numbers, then a second list with 1 for the event and 0 for "
+            "censored: 3, 5+, 7 is written [3, 5, 7], [1, 0, 1]."
+        )
     time, event = numbers(time, "time"), flags(event)
+    entry = None if entry is None else column(entry, "entry")
+    if entry is not None and isinstance(entry[0], str):
+        raise SurvkitError("entry, the third argument, holds text and not times. If these are groups, write group=.")
     entry = None if entry is None else numbers(entry, "entry")
     weights = None if weights is None else numbers(weights, "weights")
     same_length(time=time, event=event, entry=entry, weights=weights)

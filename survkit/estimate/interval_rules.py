@@ -156,12 +156,14 @@ def worst_grouping_ratio(deaths: Array, censored: Array, at_risk: Array) -> Arra
 @step(
     r"\mathrm{usual}_{j}",
     "random-order ratio (4i)",
-    r"\frac{<censored> \times (<deaths> + <censored> + 1)}{3 \times (2 \times <at_risk> - <deaths> - <censored>)^{2}}",
+    r"\frac{<deaths> \times <censored> \times (<deaths> + <censored> + 1)}"
+    r"{3 \times <deaths> \times (2 \times <at_risk> - <deaths> - <censored>)^{2}}",
     undefined=NOBODY,
 )
 def usual_grouping_ratio(censored: Array, deaths: Array, at_risk: Array) -> Array:
-    """The variance that grouping adds when deaths and censorings come in random order, over the sampling variance."""
-    return censored * (deaths + censored + 1.0) / (3 * (2 * at_risk - deaths - censored) ** 2.0)
+    """The variance that grouping adds when deaths and censorings come in random order, over the sampling variance.
+    With no deaths there is no order to lose, and it is 0."""
+    return (deaths > 0) * censored * (deaths + censored + 1.0) / (3 * (2 * at_risk - deaths - censored) ** 2.0)
 
 
 # For each rule: the steps it adds after the number at risk, and the steps it swaps.

@@ -11,6 +11,7 @@ from .steps import Array, Step, step, swap
 
 TIME = Step("time", "t_{j}", "time", exact=True)
 NOT_YET_ENTERED = Step("not_yet_entered", "e_{j}", "yet to enter", exact=True)
+ENTERING = Step("entering", "i_{j}", "entering at this very time", exact=True)
 BAND_CAVEAT = (
     "This band (Dvoretzky-Kiefer-Wolfowitz) is derived for uncensored data: with censoring it is a rough guide."
 )
@@ -122,4 +123,4 @@ def steps_for(method: str, conf: str, late_entry: bool = False) -> tuple[Step, .
     if method == "zaman":
         place = steps.index(q)
         steps[place : place + 1] = [effective_at_risk, zaman_q]
-    return tuple([NOT_YET_ENTERED, *swap(steps, at_risk_with_entry)] if late_entry else steps)
+    return tuple([NOT_YET_ENTERED, ENTERING, *swap(steps, at_risk_with_entry)] if late_entry else steps)

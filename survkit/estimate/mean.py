@@ -127,17 +127,15 @@ def under_lines(table: Sheet, limit: float, correction: bool) -> Sheet:
     end = np.minimum(table["end"][rows], limit)
     part = (end - start) / table["width"][rows]
     height_end = (1 - part) * height_start + part * whole_end
-    if height_end[-1] > 0 and (np.isinf(table["end"][rows][-1]) or limit * (1 - NOISE) > end[-1]):
+    if height_end[-1] > 0 and np.isinf(table["end"][rows][-1]):
         height_end[-1] = np.nan
-    given: dict[Step, object] = {
-        life_table.START: start,
-        life_table.END: end,
-        replace(HEIGHT_START, undefined=UNKNOWN): height_start,
-        replace(HEIGHT_END, undefined=UNKNOWN): height_end,
-        OWN_PART: part * whole_end,
-        GREENWOOD_TERM: table["greenwood_term"][rows],
-        TOTAL_DEATHS: table["deaths"][rows].sum(),
-    }
+    pieces = np.array([start, end, height_start, height_end, part * whole_end, table["greenwood_term"][rows]])
+    if height_end[-1] > 0 and limit * (1 - NOISE) > end[-1]:  # a last piece, of which the table says nothing
+        pieces = np.column_stack([pieces, [end[-1], limit, height_end[-1], np.nan, np.nan, np.nan]])
+    heights = [replace(known, undefined=UNKNOWN) for known in (HEIGHT_START, HEIGHT_END, OWN_PART)]
+    term = GREENWOOD_TERM if pieces.shape[1] == len(start) else replace(GREENWOOD_TERM, undefined=UNKNOWN)
+    given: dict[Step, object] = dict(zip([life_table.START, life_table.END, *heights, term], pieces, strict=True))
+    given[TOTAL_DEATHS] = table["deaths"][rows].sum()
     return _sheet(given, [trapezoid, trapezoid_after], correction)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from survkit.errors import SurvkitError
 from survkit.read import quick, sheets
-from survkit.read.cells import column
+from survkit.read.cells import column, key
 from survkit.read.edges import HEAD, check_header, find_top, trim_foot
 from survkit.read.job import Job, Row, counted, quote
 from survkit.read.source import Source, decode, load
@@ -16,7 +16,7 @@ from survkit.read.text import CELL, SEPARATORS, aligned, cut, separator, split
 
 def read_table(
     source: Source,
-    columns: Sequence[str] = (),
+    columns: Sequence[str | Sequence[str]] = (),
     *,
     names: Sequence[str] | None = None,
     sep: str | None = None,
@@ -28,19 +28,26 @@ def read_table(
 ) -> pd.DataFrame:
     r"""Read the table that has the given columns, every cell as trimmed text.
 
-    The columns asked for take the spelling given here, and the index holds the file's line numbers. Nothing is
-    printed: `.attrs["summary"]` says what was skipped. The other arguments are those of `read_records`.
+    The columns asked for take the spelling given here, and the index holds the file's line numbers. For a column
+    that goes by several names, give them in order of preference; `.attrs["headings"]` says which the file had. Nothing
+    is printed: `.attrs["summary"]` says what was skipped. The other arguments are those of `read_records`.
 
     >>> import io
     >>> read_table(io.StringIO("Class list\n ID ;Name\n007;Ann Lee\n012;NA"), ["id", "name"]).to_dict("index")
     {3: {'id': '007', 'name': 'Ann Lee'}, 4: {'id': '012', 'name': 'NA'}}
     """
-    columns = [columns] if isinstance(columns, str) else list(columns)
-    job = Job([[name] for name in columns], names, sep, widths, None, None, encoding, sheet, skip, skip_footer)
+    columns = [columns] if isinstance(columns, str) else columns
+    wanted = [[name] if isinstance(name, str) else list(name) for name in columns]
+    job = Job(wanted, names, sep, widths, None, None, encoding, sheet, skip, skip_footer)
     job.as_text = True
     table = open_table(source, job)
-    table = table.rename(columns={column(name, table, job): name for name in columns}).astype(str)
-    table.attrs = {}
+    present = set(map(key, table.attrs["header"]))
+    headings = {
+        others[0]: column(next((name for name in others if key(name) in present), others[0]), table, job)
+        for others in wanted
+    }
+    table = table.rename(columns={heading: name for name, heading in headings.items()}).astype(str)
+    table.attrs = {"headings": headings}
     return job.finish(table.rename_axis("line"), counted(len(table), "row"), quiet=True)
 
 

@@ -83,7 +83,8 @@ def separator(head: Sequence[str], job: Job) -> str:
         (found, lined_up), at = best_header(rows, job)
         # Spaces occur in any file, so a real separator in the header outweighs a few ragged rows.
         real = sep not in CELL and rows and len(rows[at][1]) > 1
-        return found, lined_up + (REAL if real else 0)
+        # Splitting "Student ID,Full name" at its spaces finds a name by chance, so spaces must find them all.
+        return 0 if sep in CELL and found < len(job.wanted) else found, lined_up + (REAL if real else 0)
 
     if not job.names and score(",") == (len(job.wanted), 1 + REAL):  # nothing can beat that
         return ","

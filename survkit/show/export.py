@@ -3,6 +3,7 @@
 import html
 import io
 import re
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
@@ -36,7 +37,8 @@ def as_csv(frame: pd.DataFrame) -> bytes:
     return safe.rename(columns=inert).to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
 
 
-def as_excel(frame: pd.DataFrame) -> bytes:
+def as_excel(frame: pd.DataFrame, notes: Sequence[str] = ()) -> bytes:
+    """The table, and a second sheet for its title and notes, which may hold the result itself."""
     import xlsxwriter
 
     if len(frame) >= 2**20:
@@ -54,6 +56,10 @@ def as_excel(frame: pd.DataFrame) -> bytes:
                     sheet.write_string(row, place, str(value))
                 elif not pd.isna(value):
                     sheet.write(row, place, value)
+        if notes:
+            about = book.add_worksheet("notes")
+            for row, note in enumerate(notes):
+                about.write_string(row, 0, note)
     return buffer.getvalue()
 
 

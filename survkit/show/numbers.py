@@ -38,3 +38,7 @@ def column_of_numbers(values: Array, exact: bool = False) -> list[str]:
         places = max(0, min(4, places_for(typical, 4))) if typical >= 10 else min(10, max(4, places_for(typical, 3)))
         texts = [f"{value + 0.0:.{places}f}" for value in values]
     return [DASH if np.isnan(value) else text for value, text in zip(values, texts, strict=True)]
+
+
+def people(count: float) -> str:
+    return "1 person" if count == 1 else f"{number(count, True)} people" if count % 1 else f"{count:,.0f} people"

@@ -4,6 +4,7 @@ import base64
 import html
 import io
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import cycle
 from typing import Any
 
@@ -141,6 +142,7 @@ def plot_traces(
     median = from_records if median is None else median
     ax = ax or new_axes(SIZE[1] + at_risk * (0.3 + 0.18 * len(traces)))
     taken = getattr(ax, "survkit_curves", 0)  # curves that earlier calls drew here keep their own look
+    ax_start = ax.get_xlim()[0] if taken else np.inf
     handles = [
         draw(ax, trace, COLOURS[place % len(COLOURS)], LINES[place % len(LINES)], band, marks, median)
         for place, trace in enumerate(traces.values(), start=taken)
@@ -149,10 +151,13 @@ def plot_traces(
     if any(traces):
         legend(ax, handles, list(traces))
     longest = max(ax.dataLim.x1, *(trace.x[-1] for trace in traces.values())) or 1.0
+    earliest = min(*(trace.earliest for trace in traces.values()), ax_start)
     if ticks is None:
-        ticks = [t for t in MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, longest) if 0 <= t <= longest * 1.02]
+        ticks = [
+            t for t in MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(earliest, longest) if 0 <= t <= longest * 1.02
+        ]
     ax.set_xticks(ticks)
-    ax.set_xlim(0, max(longest, *ticks) * 1.02)
+    ax.set_xlim(min(earliest, *ticks), max(longest, *ticks) * 1.02)
     ax.set_ylim(0, 1.03 if first.what == "survival" else max(ax.dataLim.y1 * 1.05, 1e-12))
     if at_risk and not taken:
         _numbers_at_risk(ax, traces, ticks)
@@ -165,12 +170,13 @@ def plot_traces(
 
 def plot_area(trace: Trace, pieces: Array, mean: float, ax: Axes | None, **options: Any) -> Axes:
     """A curve with the area under it shaded. A piece is its start, its end, and the heights at both."""
+    trace = replace(trace, earliest=pieces[0, 0])
     ax = plot_traces({"": trace}, ax, **{"band": False, "median": False, "at_risk": False, **options})
     start, end, left, right = pieces.T
     ax.fill_between(np.ravel([start, end], "F"), np.ravel([left, right], "F"), color=COLOURS[0], alpha=0.2, lw=0)
     if len(pieces) <= 40:
         ax.vlines(end, 0, right, color=COLOURS[0], linewidth=0.6)
-    ax.set_xlim(0, max(ax.get_xlim()[1], end[-1] * 1.02))
+    ax.set_xlim(right=max(ax.get_xlim()[1], end[-1] * 1.02))
     ax.text(0.98, 0.95, f"shaded area = {number(mean)}", transform=ax.transAxes, ha="right", va="top")
     if isinstance(ax.figure, Picture):
         ax.figure.alt += f" The area under it up to {end[-1]:g} is shaded, and is {number(mean)}."

@@ -22,6 +22,7 @@ class Trace:
     censored: tuple[Array, Array] | None = None
     median: float = np.nan
     at_risk: Callable[[Array], Array] | None = None
+    earliest: float = 0.0  # nobody was watched before this
 
     @property
     def story(self) -> str:
@@ -53,9 +54,9 @@ def of_life_table(sheet: Sheet, what: str) -> Trace:
         raise SurvkitError("There is nothing to plot: the only interval has no end. Group the times with more breaks.")
     x = np.append(sheet["start"][0], sheet["end"][rows])
     if what != "survival":
-        return Trace(what, x, np.append(sheet[what][rows], sheet[what][rows[-1]]))
+        return Trace(what, x, np.append(sheet[what][rows], sheet[what][rows[-1]]), earliest=x[0])
     y = np.append(1.0, sheet["survival_end"][rows])
-    return Trace(what, x, y, steps=False, band=_band(sheet, rows, y), median=float(sheet["median"]))
+    return Trace(what, x, y, steps=False, band=_band(sheet, rows, y), median=float(sheet["median"]), earliest=x[0])
 
 
 def of_curve(sheet: Sheet, what: str, at_risk: Callable[[Array], Array]) -> Trace:

@@ -78,7 +78,7 @@ def walker(sheet: Sheet, names: Sequence[str], main: Sequence[str]) -> Explorer:
     """Pick a column and a row; see the working, with the cells it uses marked."""
 
     def view(column: str, row: int) -> Shown:
-        return working.explain(sheet, column, row) + working.cell_in_table(sheet, column, row, main)
+        return working.cell_in_table(sheet, column, row, main) + working.explain(sheet, column, row)
 
     options = [(f"{count}. {sheet.steps[name].label}", name) for count, name in enumerate(names, start=1)]
     column = widgets.Dropdown(description="Column", options=options, value="q" if "q" in names else names[0])

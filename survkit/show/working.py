@@ -29,7 +29,8 @@ def _legend(sheet: Sheet, step: Step, row: int | None) -> Shown:
         source = sheet.steps[match[1]]
         spans = match[2] in formulas.SPANS
         symbol = formulas.indexed(source.symbol, "i") if spans else formulas.symbol_in(sheet, match, row)
-        meanings[symbol] = source.label
+        in_row = f" of row {sheet.steps[match[2]].symbol}" if match[2] in sheet.steps else ""
+        meanings[symbol] = source.label + in_row
         if match[2] in sheet.steps:
             pointer = sheet.steps[match[2]]
             value = sheet.value(pointer.name, row - 1) if row else np.nan
@@ -113,7 +114,7 @@ def growing(sheet: Sheet, names: Sequence[str], main: Sequence[str], all_open: b
 def cell_in_table(sheet: Sheet, name: str, row: int, main: Sequence[str] = ()) -> Shown:
     """The table with one cell marked, and the cells it is made from."""
     step = sheet.steps[name]
-    rows = rows_to_show(row_count(sheet), most=16, around=row - 1)
+    rows = rows_to_show(row_count(sheet), most=7, around=row - 1)  # few enough to fit under the controls
     marks = {
         source: {index: "used" for index in rows.tolist() if any(index in span for span in spans)}
         for source, spans in formulas.cells_used(sheet, step, row).items()

@@ -32,13 +32,13 @@ def checked_answer(answer: Any, shape: Shape) -> str | list[float | None]:
         if len(answer) > LONGEST_TEXT:
             raise SurvkitError(f"Your answer has {len(answer):,} characters, and the most is {LONGEST_TEXT:,}.")
         return answer.strip()
-    values = as_numbers(answer)
+    values = as_numbers([None if item is ... else item for item in answer] if isinstance(answer, list) else answer)
     require_length(values, shape if isinstance(shape, int) else None, "row that the question asks for")
     return [value if math.isfinite(value) else None for value in values.tolist()]
 
 
 def written(value: str | list[float | None]) -> str:
-    return value if isinstance(value, str) else ", ".join("undefined" if v is None else f"{v:.10g}" for v in value)
+    return value if isinstance(value, str) else ", ".join("no value" if v is None else f"{v:.10g}" for v in value)
 
 
 def _display(shown: Shown) -> None:
@@ -65,7 +65,8 @@ class AnswerSheet:
         try:
             value = checked_answer(answer, self.questions[question])
         except SurvkitError as error:
-            return _display(panel("wrong", heading("Not recorded.") + paragraph(f"{error}{kept}")) + earlier)
+            part = " Leave `...` in the list for any that you cannot do." * isinstance(self.questions[question], int)
+            return _display(panel("wrong", heading("Not recorded.") + paragraph(f"{error}{part}{kept}")) + earlier)
         record = {"format": FORMAT, **self._owner, "question": question, "value": value, "time": time.time()}
         self._records[question] = MARKER + json.dumps(record)
         told = Shown(
@@ -90,6 +91,6 @@ def assignment(key: str, student: str, questions: Mapping[str, Shape]) -> Answer
 
     >>> assignment("c0ffee", student="007", questions={"q": 2}).answer("q", [0.1])
     Not recorded.
-    Give 2 values in a list, one for each row that the question asks for; you gave 1.
+    Give 2 values in a list, one for each row that the question asks for; you gave 1. Leave `...` in the list ...
     """
     return AnswerSheet(key, student, questions)

@@ -1,8 +1,10 @@
 """Read what a learner typed as an answer."""
 
+import re
 from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from decimal import Decimal
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
@@ -11,6 +13,8 @@ import pandas as pd
 
 from ..errors import SurvkitError
 from ..estimate.steps import Array
+from ..means import Mean
+from ..show.markup import Displays, Shown
 
 UNDEFINED = {"not reached", "undefined", "nan", "na", "-", "–"}
 
@@ -23,7 +27,7 @@ def is_blank(answer: Any) -> bool:
 
 
 def is_one(answer: Any) -> bool:
-    return isinstance(answer, str) or not isinstance(answer, Iterable) or getattr(answer, "ndim", 1) == 0
+    return isinstance(answer, str | Displays) or not isinstance(answer, Iterable) or getattr(answer, "ndim", 1) == 0
 
 
 def _number(item: Any, where: str) -> float:
@@ -34,7 +38,15 @@ def _number(item: Any, where: str) -> float:
     if isinstance(item, Real | Decimal) and not isinstance(item, bool):
         with suppress(OverflowError):
             return float(item)
-    advice = 'Write a number without quotes, with a point for decimals (0.25), or "undefined" if there is none.'
+    if isinstance(item, str) and re.fullmatch(r"\s*-?(\d+\.?\d*|\.\d+)\s*", item):
+        return float(item)
+    if isinstance(item, Mean):
+        raise SurvkitError(f"{where} is a whole result. Take one number from it, by adding `.estimate` or `.se`.")
+    if isinstance(item, Displays | Shown):
+        raise SurvkitError(f'{where} is a whole table. Take one column from it, as in `lt.table["q"]`.')
+    if callable(item):
+        raise SurvkitError(f"{where} is a function that has not been called. Add brackets, with its input in them.")
+    advice = 'Write the number alone, with a point for decimals (0.25), or "undefined" if there is none.'
     raise SurvkitError(f"{where} is {'still ...' if item is ... else f'{item!r:.40}'}, which is not a number. {advice}")
 
 
@@ -54,7 +66,9 @@ def require_length(values: Array, length: int | None, rows: str = "row") -> None
     """`length` is how many values are wanted, or None for a single number."""
     if len(values) == (length or 1):
         return
+    pairs = [(a, b) for a, b in pairwise(values.tolist()) if a.is_integer() and b.is_integer()]
+    split = len(values) > (length or 1) and any(a == 0 or b == 5 or len(values) == 2 for a, b in pairs)
+    comma = " For decimals write 0.25, not 0,25." * split
     if length is None:
-        raise SurvkitError(f"One number is wanted, but you gave {len(values)}. For decimals write 0.25, not 0,25.")
-    comma = " For decimals write 0.25, not 0,25." * (len(values) > length + 1)
+        raise SurvkitError(f"One number is wanted, but you gave {len(values)}.{comma}")
     raise SurvkitError(f"Give {length} values in a list, one for each {rows}; you gave {len(values)}.{comma}")

@@ -195,7 +195,7 @@ BANK = {
         "A confidence limit",
         "records",
         "lower",
-        "Give the plain 95% lower confidence limit for the survival at time {at}.",
+        "Give the plain 95% lower confidence limit for the survival at time {at}, with z = 1.96.",
         [
             "You need the estimate and its standard error first.",
             "Plain 95% limits reach 1.96 standard errors either side.",

@@ -38,7 +38,9 @@ class Problem(Displays):
     def __init__(self, topic: str, seed: int) -> None:
         self.topic, self.seed = topic, seed
         rng = Random(f"{topic} {seed}")
-        self.entry = BANK.get(topic) or pick(rng, [entry for entry in BANK.values() if entry.kind == MIXED[topic]])
+        # A mixed topic keeps to the practicals, so it leaves out the means of lesson 6.
+        mixed = [entry for entry in BANK.values() if entry.kind == MIXED.get(topic) and entry.column != "mean"]
+        self.entry = BANK.get(topic) or pick(rng, mixed)
         while True:
             self._data = _small_data(rng, self.entry)
             enough = all(self._data.counts["deaths"]) if self._data.counts else self._data.at
@@ -52,9 +54,9 @@ class Problem(Displays):
         """The problem's counts or records."""
         return pd.DataFrame(self._data.counts or self._data.records)
 
-    def check(self, answer: Any) -> Feedback:
+    def check(self, answer: Any, *more: Any) -> Feedback:
         """Check an answer, and say which mistake would give it."""
-        return self.question.check(answer)
+        return self.question.check([answer, *more] if more else answer)
 
     def hint(self) -> Shown:
         """A hint. Ask again for a stronger one."""
@@ -67,7 +69,8 @@ class Problem(Displays):
     def shown(self) -> Shown:
         form = f"a list of {self.question.length} numbers" if self.question.length else "one number"
         again = f'sk.practice("{self.topic}", seed={self.seed})'
-        how = f"Answer with {form}: `problem.check(...)`, in a new cell. Simulated data; `{again}` gives it again."
+        call = f"problem.check({'[..., ...]' if self.question.length else '...'})"
+        how = f"Answer with {form}: `{call}`, in a new cell. Simulated data; `{again}` gives it again."
         asks = paragraph(self.entry.prompt(self._data))
         return heading(f"Practice: {self.entry.title}") + self._data.shown() + asks + paragraph(how, SMALL)
 

@@ -36,27 +36,36 @@ class Lesson(Displays):
         self.number, self.exercises = number, exercises
         self._hints = {name: Hints(question, f'lesson.solution("{name}")') for name, question in exercises.items()}
         self._verdicts: dict[str, Feedback] = {}
+        self._latest = ""
 
-    def _question(self, name: str) -> Question:
-        if not isinstance(name, str) or name not in self.exercises:
-            raise unknown(f"exercise in lesson {self.number} called", name, self.exercises)
-        return self.exercises[name]
+    def _named(self, name: object) -> str:
+        """An exercise by its name, or by the number in its heading. With neither, the one last tried."""
+        names = list(self.exercises)
+        if name is None:
+            return self._latest or next((n for n in names if not self._verdicts.get(n)), names[-1])
+        numbers = {f"{self.number}.{count}": own for count, own in enumerate(names, 1)}
+        if isinstance(name, float) and f"{name}0" in numbers:
+            raise SurvkitError(f'Python cannot tell {name} from {name}0. Put the number in quotes, as in "{name}".')
+        if (found := numbers.get(str(name), str(name))) not in names:
+            raise unknown(f"exercise in lesson {self.number} called", name, names)
+        return found
 
-    def check(self, name: str, answer: Any) -> Feedback:
+    def check(self, name: str, answer: Any, *more: Any) -> Feedback:
         """Check an answer, and say which mistake would give it."""
-        verdict = self._verdicts[name] = self._question(name).check(answer)
+        name = self._named(name)
+        verdict = self._verdicts[name] = self.exercises[name].check([answer, *more] if more else answer)
+        self._latest = name if verdict.attempted else self._latest
         if verdict.correct:
             return verdict
         return replace(verdict, message=f'{verdict.message}\nFor a hint, run `lesson.hint("{name}")` in a new cell.')
 
-    def hint(self, name: str) -> Shown:
+    def hint(self, name: str | None = None) -> Shown:
         """A hint. Ask again for a stronger one."""
-        self._question(name)
-        return self._hints[name].more()
+        return self._hints[self._named(name)].more()
 
-    def solution(self, name: str) -> Shown:
+    def solution(self, name: str | None = None) -> Shown:
         """The worked solution."""
-        return panel("info", heading("Worked solution") + self._question(name).solution())
+        return panel("info", heading("Worked solution") + self.exercises[self._named(name)].solution())
 
     def progress(self) -> Shown:
         """What is done and what remains, as of the checks run since the kernel started."""

@@ -13,6 +13,7 @@ from .bank import Entry
 from .mistakes import wrong_sheets
 from .small_data import Data
 
+LEAST_STATISTIC = 0.5  # below this, O - E is so small that honest rounding swamps it
 APART = 0.01  # two answers can be told apart if some value differs by this share
 
 
@@ -64,7 +65,8 @@ def answerable(entry: Entry, data: Data) -> bool:
         right = entry.put_to(data).right
     except SurvkitError:
         return False
-    return bool(len(right) and np.isfinite(right).all() and right.any())
+    least = LEAST_STATISTIC if entry.column == "statistic" else 0
+    return bool(len(right) and np.isfinite(right).all() and (np.abs(right) > least).any())
 
 
 def revealing(entry: Entry, data: Data) -> bool:
@@ -76,7 +78,8 @@ def revealing(entry: Entry, data: Data) -> bool:
     answers["right"] = question.right
     if not all(np.isfinite(answers[name]).all() for name in entry.tempts):
         return False
-    if any(question.compare(answers[name]).plainly.all() for name in entry.tempts):  # it would pass as rounding
+    tempting = (question.compare(answers[name]) for name in entry.tempts)
+    if any((wrong.plainly if question.length else wrong.possibly).all() for wrong in tempting):  # it passes as rounding
         return False
     with np.errstate(invalid="ignore"):
         return not any(

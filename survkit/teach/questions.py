@@ -16,11 +16,24 @@ from ..show.markup import Shown, paragraph
 from ..show.numbers import number
 from .answers import as_numbers, is_blank, is_one, require_length
 from .diagnosis import Feedback, diagnose
-from .rounding import THREE_FIGURES, Comparison
+from .rounding import Comparison, to_places
 
 NOT_ATTEMPTED = Feedback(
     False, "This is not attempted yet. Put your answer in place of `...` and run the cell again.", attempted=False
 )
+
+
+Slips = Sequence[tuple[float, str]]  # what a wrong method gives on a question's data, and what to say of it
+
+
+def _beside(values: Array, target: float, exact: bool) -> Comparison:
+    return Comparison(Sheet([Step("x", "x", "", exact=exact, single=True)], {"x": target}), "x", None, values)
+
+
+def _slip_in(values: Array, slips: Slips, exact: bool) -> Feedback | None:
+    causes = tuple(cause for wrong, cause in slips if _beside(values, wrong, exact).nearly.all())
+    message = f"Not yet.\nLikely cause: {' Or: '.join(causes)}"
+    return Feedback(False, message, ("wrong_method",), causes=causes) if causes else None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -54,12 +67,19 @@ class Question:
 
 @dataclass(frozen=True, eq=False)
 class Calculation(Question):
-    """Work out a column of a result: in some `rows` (from 1), `at` a time, or as its one number."""
+    """Work out a column of a result: in some `rows` (from 1), `at` a time, or as its one number.
+
+    `slips` are those that this question alone invites. `places` asks for that many decimals, where fewer would let a
+    wrong method pass. `through` names earlier columns whose working belongs in the solution.
+    """
 
     result: Result
     column: str
     rows: Sequence[int] | None = None
     at: float | None = None
+    slips: Slips = ()
+    places: int = 0
+    through: Sequence[str] = ()
 
     @cached_property
     def place(self) -> tuple[Sheet, str]:
@@ -95,11 +115,22 @@ class Calculation(Question):
     def judge(self, answer: Any) -> Feedback:
         values = as_numbers(answer)
         require_length(values, self.length, "row" if self.rows is None else "row asked for")
-        return diagnose(self.compare(values))
+        compared = self.compare(values)
+        verdict = diagnose(compared)
+        if not verdict.correct:
+            slip = _slip_in(values, self.slips, compared.exact)
+            return verdict if slip is None else slip
+        if ((compared.typed < self.places) & ~np.isclose(values, to_places(self.right, self.places))).any():
+            more = (
+                f"Not yet.\nIt is right as far as it goes, but other methods come close. Give {self.places} decimals."
+            )
+            return Feedback(False, more, ("too_few_digits",))
+        return verdict
 
     def staged_hints(self) -> list[Shown]:
         sheet, name = self.result.locate(self.column)
-        return [*(super().staged_hints() or [paragraph(sheet.steps[name].why)]), working.formula(sheet, name)]
+        formulas = sum((working.formula(sheet, column) for column in [*self.through, name]), Shown())
+        return [*(super().staged_hints() or [paragraph(sheet.steps[name].why)]), formulas]
 
     def solution(self) -> Shown:
         """The columns that lead to the answer, then the working of the row with most to show."""
@@ -116,37 +147,33 @@ class Calculation(Question):
             shown += working.explain_reading(self.place[0], self.column)
         else:
             censored = [row for row in asked[1:] if "censored" in sheet.steps and sheet["censored"][row]]
-            shown += working.explain(sheet, name, (censored or asked[1:] or asked or [0])[0] + 1)
+            for column in [*self.through, name]:
+                shown += working.explain(sheet, column, (censored or asked[1:] or asked or [0])[0] + 1)
         written = ", ".join(number(value, sheet.steps[name].exact) for value in self.right)
         return shown + paragraph(f"Answer: `{f'[{written}]' if self.length else written}`")
 
 
 @dataclass(frozen=True, eq=False)
 class Value(Question):
-    """Work out a number that is no column of a table. `slips` pairs what a wrong method gives with what to say."""
+    """Work out a number that is no column of a table."""
 
     right: float
     working: str
-    slips: Sequence[tuple[float, str]] = ()
+    slips: Slips = ()
     exact: bool = False
 
     @property
     def answer(self) -> float:
         return self.right
 
-    def _compare(self, values: Array, target: float) -> Comparison:
-        return Comparison(Sheet([Step("x", "x", "", exact=self.exact, single=True)], {"x": target}), "x", None, values)
-
     def judge(self, answer: Any) -> Feedback:
         values = as_numbers(answer)
         require_length(values, None)
-        causes = [cause for wrong, cause in self.slips if self._compare(values, wrong).plainly.all()]
-        compared = self._compare(values, self.right)
-        carried = not self.exact and abs(values[0] - self.right) <= THREE_FIGURES * abs(self.right)
-        if compared.plainly.all() or (not causes and (carried or compared.possibly.all())):
+        slip, compared = _slip_in(values, self.slips, self.exact), _beside(values, self.right, self.exact)
+        if compared.plainly.all() or (slip is None and (compared.nearly | compared.possibly).all()):
             return Feedback(True, "Correct.")
-        if causes:
-            return Feedback(False, f"Not yet.\nLikely cause: {' Or: '.join(causes)}", ("wrong_method",))
+        if slip is not None:
+            return slip
         if compared.too_rough.all() and not self.exact:
             return Feedback(False, "Not yet.\nKeep at least three significant figures.", ("too_few_digits",))
         return Feedback(False, f"Not yet.\nIt matches no mistake that I know. {self.hints[0]}")
@@ -207,7 +234,8 @@ class FindError(Question):
         if values[0] == self.answer:
             return Feedback(True, f"Correct. {self.note}")
         if values[0] < self.answer:
-            return Feedback(False, f"Not yet. Row {values[0]:.0f} is right, give or take rounding. Carry on down.")
+            roughly = ", give or take rounding" * (not self.result.sheet.steps[self.column].exact)
+            return Feedback(False, f"Not yet. Row {values[0]:.0f} is right{roughly}. Carry on down.")
         return Feedback(False, f"Not yet. Something has gone wrong before row {values[0]:.0f}. Start from the top.")
 
     def solution(self) -> Shown:

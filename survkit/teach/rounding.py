@@ -5,15 +5,17 @@ is not guessed at: the table is worked again with those columns rounded, as a le
 """
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import cached_property, partial
 
 import numpy as np
 
-from ..estimate.steps import Array, Sheet
+from ..estimate.steps import Array, Sheet, Step
 
 LEAST_FIGURES = 2  # an answer must show at least this many significant figures
 MOST_DRIFT = 0.04  # rounding that moves an answer by more than this share of it was too rough to be right
 THREE_FIGURES = 0.004  # the most that working to three significant figures is taken to move an answer
+SMALL_COUNT = 300  # a fraction with a denominator up to this was typed from counts, not from rounded figures
 MOST_ROWS = 500  # nobody works a longer table by hand
 UNROUNDED = 16
 
@@ -59,6 +61,12 @@ class Comparison:
         self.exact = sheet.steps[column].exact
         self.right = self._read(sheet)
 
+    @property
+    def step(self) -> Step:
+        """The step that works the answer out. A curve read at a time is worked by the step of its column."""
+        step = self.sheet.steps[self.column]
+        return self.sheet.steps[step.needs[0]] if step.name == "reading" else step
+
     def _read(self, sheet: Sheet) -> Array:
         column = np.asarray(sheet[self.column], float)
         return column.reshape(1) if self.rows is None else column[self.rows]
@@ -78,6 +86,13 @@ class Comparison:
     def typed(self) -> Array:
         return places_typed(self.values)
 
+    @property
+    def usual_places(self) -> int:
+        return int(np.sort(self.typed)[(len(self.typed) - 1) // 2])
+
+    def has_figures(self, figures: int) -> Array:
+        return self.typed >= places_for(self.values, figures)
+
     @cached_property
     def tolerance(self) -> Array:
         """Half a unit in the last place typed, or in the last place that should have been."""
@@ -89,11 +104,10 @@ class Comparison:
             column = max(self.typed.max(), float(places_for(largest, LEAST_FIGURES)))
             least = np.minimum(places_for(self.right, LEAST_FIGURES), column)
         # A value shorter than that has lost trailing zeros, so it is as precise as its neighbours.
-        usual = np.sort(self.typed)[(len(self.typed) - 1) // 2]
-        places = np.where(self.typed >= least, self.typed, np.maximum(least, usual))
-        return 0.5 * 10.0**-places + 1e-7 * np.abs(np.nan_to_num(self.right, posinf=0))
+        places = np.where(self.typed >= least, self.typed, np.maximum(least, self.usual_places))
+        return 0.5 * 10.0**-places + 1e-7 * np.abs(np.nan_to_num(self.right, posinf=0, neginf=0))
 
-    def _near(self, target: Array, tolerance: Array) -> Array:
+    def _near(self, target: Array, tolerance: Array | float) -> Array:
         both_undefined = ~np.isfinite(self.values) & ~np.isfinite(target)
         with np.errstate(invalid="ignore"):
             return (np.abs(self.values - target) <= tolerance) | both_undefined
@@ -108,6 +122,22 @@ class Comparison:
         return self._near(self.right, 1e-9 * np.abs(self.values))
 
     @property
+    def to_four_figures(self) -> Array:
+        """Which values are right to four figures, however few were typed: 0.052 may be 0.05200."""
+        return self._near(self.right, 0.5 * 10.0 ** -places_for(self.values, 4))
+
+    @property
+    def nearly(self) -> Array:
+        """Which values are as near as working to three figures would bring them, whatever the route."""
+        slack = THREE_FIGURES * np.abs(self.right) * (self.has_figures(3) & (not self.exact))
+        return self._near(self.right, self.tolerance + np.nan_to_num(slack, posinf=0))
+
+    @property
+    def right_only_if_short(self) -> Array:
+        """Which values are shorter than their neighbours, and would be wrong if that is a lost zero: 0.15 for 0.150."""
+        return (self.typed < self.usual_places) & ~self._near(self.right, 10.0**-self.usual_places) & ~self.exactly
+
+    @property
     def too_rough(self) -> Array:
         """Which values are the right ones, rounded until too little is left."""
         meant = (self.typed > 0) | (np.abs(self.right) >= 2) | (np.abs(self.right) < 0.05)
@@ -115,7 +145,9 @@ class Comparison:
 
     @cached_property
     def within_drift(self) -> Array:
-        return self._near(self.right, self.tolerance + MOST_DRIFT * np.abs(self.right))
+        return self._near(
+            self.right, self.tolerance + MOST_DRIFT * np.abs(np.nan_to_num(self.right, posinf=0, neginf=0))
+        )
 
     @cached_property
     def _roundable(self) -> list[str]:
@@ -141,10 +173,12 @@ class Comparison:
         return self.sheet.steps[name].formula == "<p:product>" and name not in self.sheet.given
 
     def _ways(self, rounders: list[Rounder], singly: bool = True) -> Iterator[Array]:
-        """The ways of rounding along the way: every earlier column, or just one."""
+        """The ways of rounding along the way: every earlier column, those that go straight into this one, or one."""
         names = [*self._roundable, self.column] if self._roundable else []
         products = [name for name in names if self._is_product(name)]
         scopes = [(names, False)] * bool(names) + [(names, True), (products, True)] * bool(products)
+        inputs = [name for name in self._roundable if name in self.step.needs]
+        scopes += [(inputs, False)] * (singly and 1 < len(inputs) < len(self._roundable))
         for scope, running in scopes + [([name], False) for name in self._roundable if singly]:
             for rounder in rounders:
                 yield self._near(self._reworked(rounder, scope, running), self.tolerance) & self.within_drift
@@ -168,6 +202,22 @@ class Comparison:
         """A quicker test than `honestly`, for trying many wrong sheets: only the usual ways of rounding everything."""
         return bool(self.within_drift.all()) and any(near.all() for near in self._ways(CAREFUL[:3], singly=False))
 
+    @property
+    def with_two_for_z(self) -> "Comparison | None":
+        """The same values beside 95% limits that reach 2 standard errors, as many books have it."""
+        if "z" not in self.sheet.sources(self.column) or abs(self.sheet["z"] - 1.96) > 0.001:
+            return None
+        return self.against(self.sheet.changed(z=2.0))
+
+    @cached_property
+    def _worked_finely(self) -> bool:
+        """Does the answer itself show that its working kept more than three figures?"""
+        off = self.values[~self.plainly & np.isfinite(self.values)]
+        if np.count_nonzero(self.plainly & self.has_figures(4)) > len(off):
+            return True
+        recurring = self._is_product(self.step.name) and (places_typed(off) > 9).all()  # rounded factors never recur
+        return bool(recurring and all(abs(Fraction(v).limit_denominator(SMALL_COUNT) - v) < 1e-13 for v in off))
+
     @cached_property
     def possibly(self) -> Array:
         """Which values could come of rounding at all: roughly, in a mixture of ways, or by cutting digits off."""
@@ -176,7 +226,7 @@ class Comparison:
             return explained
         cut_off = self._near(to_places(self.right, self.typed, up=0), 1e-9 * np.abs(self.right))
         explained = explained | (cut_off & (self.typed >= places_for(self.right, 3)))
-        for near in self._ways(ROUGH):
+        for near in () if self._worked_finely else self._ways(ROUGH):
             explained = explained | near
         return explained | self.to_three_figures
 
@@ -184,12 +234,15 @@ class Comparison:
     def to_three_figures(self) -> Array:
         """Which values could come of keeping each earlier column to three figures or so, each in its own way.
 
-        Every such column is nudged by half a unit in its third figure, and the effects combine as errors do.
+        Every such column is nudged by half a unit in its third figure, and the effects combine as errors do. Nudging
+        a whole column one way overstates its effect, so that part is capped; the effect of one total is not.
         """
+        figures = 3 + self._worked_finely
 
         def nudged(values: Array) -> Array:
-            return values - 0.5 * 10.0 ** -places_for(values, 3) * np.sign(values)
+            return values - 0.5 * 10.0 ** -places_for(values, figures) * np.sign(values)
 
-        shifts = [self._reworked(nudged, [name]) - self.right for name in self._roundable]
-        slack = np.fmin(np.sqrt(np.sum(np.square(shifts), axis=0)), THREE_FIGURES * np.abs(self.right))
-        return self._near(self.right, self.tolerance + slack)
+        shifts = {name: np.abs(self._reworked(nudged, [name]) - self.right) for name in self._roundable}
+        totals = sum(shift for name, shift in shifts.items() if name.startswith("total_"))
+        together = np.sqrt(np.sum(np.square(list(shifts.values())), axis=0))
+        return self._near(self.right, self.tolerance + np.fmin(together, THREE_FIGURES * np.abs(self.right) + totals))

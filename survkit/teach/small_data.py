@@ -71,7 +71,8 @@ class Data:
                 for time, event in zip(frame["time"], frame["event"], strict=True)
             ]
             groups = frame.groupby("group") if "group" in frame else [("", frame)]
-            shown += heading(f"Times in {self.unit}; + means censored.")
+            same = "The same people, with their own times. " * bool(self.counts)
+            shown += heading(f"{same}Times in {self.unit}; + means censored.")
             for label, rows in groups:
                 line = f"{f'Group {label}: ' * bool(label)}{', '.join(rows['written'])}"
                 shown += Shown(line, f'<div style="margin:0.35em 0">{literal(line)}</div>')

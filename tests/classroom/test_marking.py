@@ -59,6 +59,7 @@ def test_the_whole_cycle_with_real_notebooks(room):
     assert marks.loc["002"].iloc[1:9].tolist() == pytest.approx([2, 2 - lost, 2, 4, 3, 2, 2, 0])
     # C miscounts one row of r and carries it down, gives the variance for the standard error, and stops.
     assert marks.loc["003"].iloc[1:9].tolist() == [1.6, 2, 2, 4, 0, 0, 0, 0]
+    assert marks["status"].tolist()[1:] == ["marked", "marked; unrecorded"]  # C's list of two hazards was refused
     feedback = (room.folder / "feedback" / "003.html").read_text(encoding="utf-8")
     assert "square root is missing" in feedback and "follows correctly" in feedback
     assert "<math" in feedback and "\\(" not in feedback
@@ -240,3 +241,60 @@ def test_what_was_stored_in_format_1_still_opens(room):
     marks = room.marks(STORED / "answered.ipynb")
     assert marks.loc["001"].iloc[1:].tolist() == [2, 0, 2, 4, 3, 2, 2, 0, 15, 20, "marked"]
     assert list(room.set((STORED / "assignment.toml").read_text())) == ["001", "002", "003"]
+
+
+def test_a_late_draft_costs_no_finished_work(room):
+    right = by_hand(room.set()["001"])
+    room.hand_in("001", right | {"q": [0.5] * 5})
+    room.hand_in("001", {"q": right["q"]}, time=2)
+    assert room.marks().loc["001", ["total", "status"]].tolist() == [17, "marked; duplicate"]
+
+
+def test_what_was_typed_but_not_recorded_is_reported(room):
+    right = by_hand(room.set()["001"])
+    notebook = room.notebook("001", {name: right[name] for name in ("q", "hazard", "survival")})
+    typed = {"q": right["q"], "hazard": [1, 2, 3, 4, 5], "survival": "np.cumprod(p)", "at-risk": "...",
+             "assumption": 'r"""\n<b>Evenly\n"""'}  # fmt: skip
+    for name, code in typed.items():
+        source = f'# A comment.\nanswer = {code}\n\nwork.answer("{name}", answer)'
+        notebook["cells"].append({"cell_type": "code", "source": source.splitlines(keepends=True)})
+    (room.inbox / "x.ipynb").write_text(json.dumps(notebook))
+    assert room.marks().loc["001", ["total", "status"]].tolist() == [8, "marked; unrecorded"]
+    assert "typed for hazard and assumption was not" in room.told
+    assert "&lt;b&gt;Evenly" in (room.folder / "feedback" / "001.html").read_text(encoding="utf-8")
+
+
+def test_part_of_a_list_and_an_essay_with_backslashes(room):
+    right = by_hand(room.set()["001"])
+    notebook = nbformat.read(room.folder / "students" / "001.ipynb", as_version=4)
+    typed = {"q": str([*right["q"][:4], ...]).replace("Ellipsis", "..."), "assumption": r"\underline{r} - \frac{c}{2}"}
+    for cell, name in ((cell, name) for cell in notebook.cells for name in typed if f'r("{name}"' in cell.source):
+        cell.source = cell.source.replace("...", typed[name])
+    nbformat.write(NotebookClient(notebook).execute(), room.inbox / "x.ipynb")
+    assert room.marks().loc["001", ["q", "status"]].tolist() == [1.6, "marked; text to mark"]
+    assert "frac{c}{2}" in (room.folder / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_corrupt_file_is_traced_to_its_student(room):
+    room.set()
+    (room.inbox / "mine.ipynb").write_bytes((room.folder / "key" / "002.ipynb").read_bytes()[:3000])
+    assert room.marks()["status"].tolist() == ["missing", "corrupt", "missing"]
+
+
+def test_marking_only_the_late_ones_keeps_the_earlier_marks(room, tmp_path):
+    students = room.set()
+    room.hand_in("001", by_hand(students["001"]))
+    room.marks()
+    before = (room.folder / "marks.csv").read_bytes()
+    room.hand_in("002", by_hand(students["002"]), name="late.ipynb")
+    room.marks(room.inbox / "late.ipynb")
+    assert "1 student marked last time" in room.told
+    assert (room.folder / "earlier-marks-1.csv").read_bytes() == before
+    assert room.marks()["total"].tolist() == [17, 17, 0] and "last time" not in room.told
+
+
+def test_a_late_penalty(room):
+    room.hand_in("001", by_hand(room.set()["001"]))
+    (room.folder / "my-marks.csv").write_text("id,question,points,comment\n001,adjustment,-2.5,A day late\n")
+    assert room.marks().loc["001", ["adjustment", "total"]].tolist() == [-2.5, 14.5]
+    assert "by -2.5. A day late" in (room.folder / "feedback" / "001.html").read_text(encoding="utf-8")

@@ -3,6 +3,7 @@ import re
 
 import nbformat
 import numpy as np
+import openpyxl
 import pytest
 
 import survkit as sk
@@ -67,7 +68,8 @@ def test_an_untidy_roster_with_awkward_ids(room, tmp_path):
         ("id,name\n1,A\n2,B\n1,C\n", "'1' is on lines 2 and 4"),
         ("id,name\na1,A\nA1,B\n", "lines 2 and 3"),
         ("id,name\n1,A\n,B\n3,C\n", "line 3: the id is blank"),
-        ("number,name\n1,A\n", "id"),
+        ("number,name\n1,A\n", "needs a column headed id"),
+        ("Pupil code,Full name\n1,A B\n", "'Pupil code' or 'Full name'"),
     ],
 )
 def test_a_bad_roster_writes_nothing(room, roster, message):
@@ -83,6 +85,8 @@ def test_a_bad_roster_writes_nothing(room, roster, message):
         ('title = "T"', "title = T", "not valid TOML.*title = T"),
         ('title = "T"', 'title = "T"\nformat = 2', "format is 2"),
         ('title = "T"', 'title = "T"\ndue = 5', "due is 5"),
+        ('title = "T"', r'title = "$a \times b$"', "title has lost a backslash"),
+        ('title = "T"', r'title = "C:\Users"', "not valid TOML.*single quotes"),
         ("size = 12", "size = 1.5", r"size in \[data\] is 1.5"),
         ("size = 12", "size = 12\ncensord = 0.2", "Did you mean 'censored'"),
         ("size = 12", "size = 12\ncensored = 0.97", "'km-median' has no answer"),
@@ -148,3 +152,54 @@ def test_a_legacy_roster_and_an_assignment_with_old_line_ends(tmp_path, monkeypa
     (tmp_path / "a.toml").write_bytes(TOML.replace("\n", "\r").encode("utf-8-sig"))
     assert main(["assign", "a.toml", "--roster", "roster.csv", "--encoding", "gbk"]) == 0
     assert "学生" in (tmp_path / "class" / "students" / "1.ipynb").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "roster",
+    [
+        "Student ID,Full name\n007,Ann Lee\n",
+        "First name,Last name,ID number,Email address\nAnn,Lee,007,a@example.org\n",
+        '"Last Name"\t"First Name"\t"Username"\t"Student ID"\n"Lee"\t"Ann"\t"alee"\t"007"\n',
+        "Student,ID,SIS Login ID,Section\n    Points Possible,,,\nAnn Lee,007,alee,S1\n",
+    ],
+)
+def test_a_roster_as_a_learning_platform_heads_it(room, roster):
+    assert {id: student.name for id, student in room.set(roster=roster).items()} == {"007": "Ann Lee"}
+
+
+def test_a_roster_that_excel_has_stripped_of_zeros_adds_only_the_newcomer(room):
+    room.set()
+    assert list(room.set(roster="id,name\n1,Student A\n2,Student B\n3,Student C\n4,Late\n")) == [
+        "001",
+        "002",
+        "003",
+        "4",
+    ]
+    with pytest.raises(sk.SurvkitError, match="If they are one person"):
+        room.set(roster="id,name\n1,Somebody else\n")
+
+
+def test_zeros_that_a_workbook_only_shows_are_pointed_out(tmp_path, capsys):
+    book = openpyxl.Workbook()
+    book.active.append(["id", "name"])
+    book.active.append([123, "A"])
+    book.active["A2"].number_format = "00000"
+    book.save(tmp_path / "r.xlsx")
+    assert main(["assign", "life-tables", "--roster", str(tmp_path / "r.xlsx"), "--out", str(tmp_path / "c")]) == 0
+    assert "leading zeros" in capsys.readouterr().out
+
+
+def test_an_edited_template_is_used_in_place_of_its_namesake(room, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "life-tables.toml").write_text(TOML)
+    assert len(room.set("life-tables")["001"].data.records["time"]) == 12
+
+
+def test_a_time_beyond_the_data_is_refused(room):
+    with pytest.raises(sk.SurvkitError, match="beyond the data"):
+        room.set(TOML.replace("size = 12", "size = 12\nat = 500").replace("km-median", "nelson-aalen"))
+
+
+def test_groups_drawn_from_real_data_have_the_same_sizes_for_everyone(room):
+    students = room.set(TOML.replace('"simulated"', '"course"\nname = "tumour_groups"'), CLASS)
+    assert {student.data.records["group"].count("low") for student in students.values()} == {8}  # 12 x 25/39

@@ -16,8 +16,10 @@ from . import pools
 
 FORMAT = 1
 READY_MADE = Path(__file__).parent / "ready_made"
-RESERVED = ("id", "name", "total", "out_of", "status")  # the other columns of marks.csv
+ADJUSTMENT = "adjustment"  # points that the instructor adds or takes off, as for lateness
+RESERVED = ("id", "name", ADJUSTMENT, "total", "out_of", "status")  # the other columns of marks.csv
 REQUIRED = object()
+BACKSLASH = "Between double quotes, a backslash has a special meaning. Write each one twice, or use 'single quotes'."
 
 
 @dataclass(frozen=True)
@@ -71,9 +73,10 @@ class Section:
         return self.values.get(key, default)
 
     def text(self, key: str, default: Any = REQUIRED) -> str:
-        return self.take(
-            key, lambda v: isinstance(v, str) and (v.strip() or default == ""), "text in quotes", default
-        ).strip()
+        text = self.take(key, lambda v: isinstance(v, str) and (v.strip() or default == ""), "text in quotes", default)
+        if re.search(r"[\x00-\x08\x0b-\x1f]|\S ?\t[a-z]", text):  # all that is left of \beta, \frac or \times
+            raise self.fail(key, f"has lost a backslash and the letter after it. {BACKSLASH}")
+        return text.strip()
 
     def number(self, key: str, default: Any = REQUIRED, below: float = math.inf) -> Any:
         wanted = "a number above 0" + f" and below {below:g}" * (below < math.inf)
@@ -192,6 +195,7 @@ def read_assignment(name_or_path: str | Path) -> Assignment:
     except tomllib.TOMLDecodeError as error:
         line = re.search(r"line (\d+)", str(error))
         there = f" That line is: {text.split(chr(10))[int(line[1]) - 1].strip():.80}" if line else ""
+        there += f" {BACKSLASH}" * ("\\" in there)
         raise SurvkitError(f"{path.name} is not valid TOML: {error}.{there}") from error
     except SurvkitError as error:
         raise SurvkitError(f"{path.name}: {error}") from error

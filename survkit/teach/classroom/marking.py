@@ -4,20 +4,24 @@ import re
 import shutil
 import tempfile
 from collections import defaultdict
+from itertools import count
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ...errors import SurvkitError
-from ...show.export import as_csv, as_excel
+from ...errors import SurvkitError, listed
+from ...read.job import counted
+from ...show.export import as_csv, as_excel, inert
 from ...show.markup import Shown, progress
 from . import own_marks, pages
-from .class_folder import Class, Student, load_class, load_students
-from .scoring import score
+from .assignment_file import ADJUSTMENT, Assignment
+from .class_folder import Class, Student, load_class, load_students, write_new
+from .saved_notebook import Submission, merged
+from .scoring import Score, score
 from .setting import told
-from .submissions import Submission, read_submissions
+from .submissions import read_submissions
 
 RESULTS = ("feedback", "report.html", "marks.xlsx", "marks.csv")
 
@@ -25,44 +29,82 @@ RESULTS = ("feedback", "report.html", "marks.xlsx", "marks.csv")
 def _sorted_out(
     place: Path, folder: Path, group: Class, students: list[Student], findings: pages.Findings
 ) -> dict[str, list[Submission]]:
-    """Each student's files, the one to mark first. An unreadable file goes by an id in its name, if any."""
-    ids, by_file_name = (
-        {student.id for student in students},
-        {student.file_name.lower(): student.id for student in students},
-    )
+    """Each student's files. An unreadable file goes by an id in its name, if any."""
+    by_id = {student.id: student for student in students}
+    by_file_name = {student.file_name.lower(): student.id for student in students}
     files = defaultdict(list)
     with progress(None, "files") as bar:
         for file in read_submissions(place, group.key, folder):
-            if file.student is not None and file.student not in ids:
-                file = Submission(
-                    file.name, problem="unknown", detail=f"Its id, {file.student!r:.60}, is not in this class."
-                )
+            if file.student is not None and file.student not in by_id:
+                detail = f"Its id, {file.student!r:.60}, is not in this class."
+                file = Submission(file.name, problem="unknown", detail=detail)
             words = re.findall(r"[\w-]+", file.name.lower()) + re.findall(r"[a-z0-9]+", file.name.lower())
             named = {by_file_name[word] for word in words if word in by_file_name}
             if owner := file.student or (named.pop() if len(named) == 1 else None):
                 files[owner].append(file)
             if file.problem:
-                findings.problems.append((file.name, file.problem, file.detail))
+                whose = f", from {_who(by_id[owner])}" if owner else ""
+                findings.problems.append((file.name + whose, file.problem, file.detail))
             bar.update()
-    return {
-        id: sorted(own, key=lambda file: (file.time, file.student is not None), reverse=True)
-        for id, own in files.items()
-    }
+    return files
 
 
-def _standing(student: Student, files: list[Submission], findings: pages.Findings) -> list[str]:
-    """The words of a student's status that come from their files."""
-    who, answered = f"{student.name} (id {student.id})", [file for file in files if file.answers]
+def _who(student: Student) -> str:
+    return f"{student.name} (id {student.id})"
+
+
+def _standing(student: Student, files: list[Submission], findings: pages.Findings) -> tuple[list[str], Submission]:
+    """The words of a student's status that come from their files, and the answers to mark."""
+    answered = [file for file in files if file.answers]
+    work = merged(answered)
+    if not files:
+        findings.problems.append((_who(student), "missing", "No file of theirs was found."))
     if not answered:
-        status = files[0].problem if files else "missing"
-        findings.problems.append((who, status, "No answers of theirs were found."))
-        return [status]
+        return [max(files, key=lambda file: file.student is not None).problem if files else "missing"], work
+    status = ["marked", *dict.fromkeys(file.problem for file in answered if file.problem)]
     if len(answered) > 1:
-        others = ", ".join(file.name for file in answered[1:])
-        findings.problems.append(
-            (who, "duplicate", f"{answered[0].name} has the latest answer, and was marked. Not marked: {others}.")
-        )
-    return ["marked", *["duplicate"] * (len(answered) > 1), *[answered[0].problem] * bool(answered[0].problem)]
+        status.insert(1, "duplicate")
+        detail = f"For each question, the latest answer in these was marked: {work.name}."
+        findings.problems.append((_who(student), "duplicate", detail))
+    if work.unrecorded:
+        status.append("unrecorded")
+        detail = f"What was typed for {listed(work.unrecorded)} was not recorded, so was not marked."
+        findings.problems.append((_who(student), "unrecorded", f"{detail} Their feedback page shows it."))
+    return status, work
+
+
+def _marked_before(folder: Path) -> set[str]:
+    """The ids that the last run marked, as marks.csv writes them."""
+    try:
+        marks = pd.read_csv(folder / "marks.csv", dtype=str, keep_default_na=False)
+        return set(marks["id"][marks["status"].str.startswith("marked")])
+    except (OSError, ValueError, KeyError):  # there was none, or it has been saved in another form
+        return set()
+
+
+def _keep_earlier_marks(folder: Path) -> Path:
+    paths = (folder / f"earlier-marks-{number}.csv" for number in count(1))
+    return next(path for path in paths if write_new(path, (folder / "marks.csv").read_bytes()))
+
+
+def _mark_one(
+    assignment: Assignment, student: Student, files: list[Submission], own: own_marks.OwnMarks, findings: pages.Findings
+) -> tuple[dict[str, Any], str]:
+    """A student's row of the marks, and their feedback page."""
+    status, work = _standing(student, files, findings)
+    scores = score(assignment.tasks, student, work.answers)
+    if (student.id, ADJUSTMENT) in own:
+        scores[ADJUSTMENT] = Score(0)
+    scores = {name: own_marks.overridden(given, own.get((student.id, name))) for name, given in scores.items()}
+    findings.add(student, scores)
+    note = "You handed in several files. Your latest answer to each question was marked." * ("duplicate" in status)
+    note = note if status[0] == "marked" else f"No answers could be marked: your submission was {status[0]}."
+    points = {name: given.points for name, given in scores.items()}
+    total = max(0, round(sum(given or 0 for given in points.values()), 2))
+    status += ["text to mark"] * (None in points.values())
+    row = {"id": student.id, "name": student.name, **points}
+    row |= {"total": total, "out_of": assignment.out_of, "status": "; ".join(status)}
+    return row, pages.feedback_page(assignment, student, scores, total, note, work.unrecorded)
 
 
 def _replace_results(folder: Path, staging: Path) -> None:
@@ -103,47 +145,36 @@ def mark(folder: str | PathLike[str], submissions: str | PathLike[str]) -> Shown
         rows: list[dict[str, Any]] = []
         with progress(len(students), "students") as bar:
             for student in students:
-                status = _standing(student, handed_in := files.get(student.id, []), findings)
-                scores = score(assignment.tasks, student, handed_in[0].answers if handed_in else {})
-                scores = {
-                    name: own_marks.overridden(given, own.get((student.id, name))) for name, given in scores.items()
-                }
-                findings.add(student, scores)
-                note = "" if status[0] == "marked" else f"No answers could be marked: your submission was {status[0]}."
-                page = pages.feedback_page(assignment, student, scores, note)
+                row, page = _mark_one(assignment, student, files.get(student.id, []), own, findings)
                 (staging / "feedback" / f"{student.file_name}.html").write_bytes(page.encode(errors="replace"))
-                points = {name: given.points for name, given in scores.items()}
-                status += ["text to mark"] * (None in points.values())
-                total = round(sum(given or 0 for given in points.values()), 2)
-                rows.append(
-                    {
-                        "id": student.id,
-                        "name": student.name,
-                        **points,
-                        "total": total,
-                        "out_of": assignment.out_of,
-                        "status": "; ".join(status),
-                    }
-                )
+                rows.append(row)
                 bar.update()
-        marks = pd.DataFrame(rows).astype({task.id: float for task in assignment.tasks})
+        points = [task.id for task in assignment.tasks] + [ADJUSTMENT] * any(ADJUSTMENT in row for row in rows)
+        marks = pd.DataFrame(rows, columns=["id", "name", *points, "total", "out_of", "status"])
+        marks = marks.astype(dict.fromkeys(points, float))
         marked = marks["status"].str.startswith("marked")
+        lost = len(_marked_before(folder) - set(marks["id"][marked].map(inert)))
+        kept = _keep_earlier_marks(folder) if lost else None
         (staging / "marks.csv").write_bytes(as_csv(marks))
         (staging / "marks.xlsx").write_bytes(as_excel(marks))
         (staging / "report.html").write_bytes(
-            pages.report_page(assignment, marks, marked, findings).encode(errors="replace")
+            pages.report_page(assignment, students, marks, marked, findings).encode(errors="replace")
         )
         _replace_results(folder, staging)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
     own_marks.start_file(folder, assignment, students)
     to_read = int(marks["status"].str.endswith("text to mark").sum())
-    return told(
-        f"Marked {marked.sum()} of {len(students)} students. Start with {(folder / 'report.html').as_posix()}.",
-        *(f"{word}: {who}. {detail}" for who, word, detail in findings.problems),
-        *[
-            f"{to_read} have answers in words. Put your points in {(folder / own_marks.NAME).as_posix()}, then mark "
-            "again."
-        ]
-        * bool(to_read),
-    )
+    lines = [f"Marked {marked.sum()} of {len(students)} students. Start with {(folder / 'report.html').as_posix()}."]
+    lines += [f"{word}: {who}. {detail}" for who, word, detail in findings.problems]
+    if to_read:
+        lines.append(
+            f"Answers in words await your points for {counted(to_read, 'student')}. Put them in "
+            f"{(folder / own_marks.NAME).as_posix()}, then mark again."
+        )
+    if kept:
+        lines.append(
+            f"NOTE: {counted(lost, 'student')} marked last time had no answers this time. Every run needs all the "
+            f"submissions, late ones beside the rest. The earlier marks are kept in {kept.as_posix()}."
+        )
+    return told(*lines)

@@ -8,10 +8,10 @@ from pathlib import Path
 import pandas as pd
 
 from ...errors import SurvkitError, unknown
-from ...read import read_table
 from ...show.export import as_csv, inert
-from .assignment_file import Assignment
+from .assignment_file import ADJUSTMENT, Assignment, Task
 from .class_folder import Student, write_new
+from .lists import read_list
 from .scoring import Score
 
 NAME = "my-marks.csv"
@@ -38,8 +38,10 @@ def _spellings(students: list[Student]) -> dict[str, str]:
 def read_own_marks(folder: Path, assignment: Assignment, students: list[Student]) -> OwnMarks:
     if not (folder / NAME).exists():
         return {}
-    table = read_table(folder / NAME, columns=["id", "question", "points"]).rename(columns=str.lower)
+    advice = "Keep its header, and put quotation marks round a comment or a number that has a comma in it."
+    table = read_list(folder / NAME, ["id", "question", "points"], advice).rename(columns=str.lower)
     ids, tasks = _spellings(students), {task.id.lower(): task for task in assignment.tasks}
+    tasks[ADJUSTMENT] = Task(ADJUSTMENT, assignment.out_of)
     marks: OwnMarks = {}
     for line, row in table.iterrows():
         where, comment = f"{NAME}, line {line}:", row.get("comment", "")
@@ -48,13 +50,12 @@ def read_own_marks(folder: Path, assignment: Assignment, students: list[Student]
         if row["id"] not in ids:
             raise SurvkitError(f"{where} nobody in the class has the id {row['id']!r}. Write it as it is in marks.csv.")
         if not (task := tasks.get(row["question"].lower())):
-            raise SurvkitError(
-                f"{where} {unknown('question', row['question'], (task.id for task in assignment.tasks))}"
-            )
+            raise SurvkitError(f"{where} {unknown('question', row['question'], (task.id for task in tasks.values()))}")
         points = float(pd.to_numeric(row["points"].replace(",", "."), errors="coerce")) if row["points"] else None
-        if points is not None and (math.isnan(points) or not 0 <= points <= task.points):
+        least = -task.points if task.id == ADJUSTMENT else 0
+        if points is not None and (math.isnan(points) or not least <= points <= task.points):
             raise SurvkitError(
-                f"{where} points is {row['points']!r}, but it must be a number from 0 to {task.points:g}."
+                f"{where} points is {row['points']!r}, but it must be a number from {least:g} to {task.points:g}."
             )
         if (ids[row["id"]], task.id) in marks:
             raise SurvkitError(f"{where} {row['id']!r} already has a row for {task.id}. Keep one of them.")

@@ -9,10 +9,10 @@ import pandas as pd
 
 from ...show import mathml
 from ...show.export import page
-from ...show.markup import Shown, folded, literal, panel, paragraph
+from ...show.markup import Shown, folded, literal, panel, paragraph, prose
 from ...show.tables import frame_grid
 from ..answer_record import written
-from .assignment_file import Assignment
+from .assignment_file import ADJUSTMENT, Assignment
 from .class_folder import Student
 from .own_marks import NAME
 from .papers import title_of, wording
@@ -30,14 +30,22 @@ def _quoted(text: str) -> str:
     return f'<div class="quote">{literal(text)}</div>'
 
 
-def feedback_page(assignment: Assignment, student: Student, scores: Mapping[str, Score], note: str) -> str:
-    total = sum(score.points or 0 for score in scores.values())
+def feedback_page(
+    assignment: Assignment,
+    student: Student,
+    scores: Mapping[str, Score],
+    total: float,
+    note: str,
+    unrecorded: Mapping[str, str],
+) -> str:
     waiting = sum(task.points for task in assignment.tasks if scores[task.id].points is None)
     body = f"<h1>{literal(assignment.title)}</h1><p>{literal(student.name)} (id {literal(student.id)})</p>"
     body += (
         f"<p><b>{total:g} out of "
         f"{assignment.out_of:g}</b>{f', with {waiting:g} still to be marked' * bool(waiting)}.</p>"
     )
+    if adjustment := scores.get(ADJUSTMENT):
+        body += _quoted(f"Your instructor adjusted the total by {adjustment.points:+g}. {adjustment.comment}")
     body += f"<p>{literal(note)}</p>" * bool(note) + f"<h2>Your data</h2>{student.data.shown().html}"
     for count, task in enumerate(assignment.tasks, start=1):
         score = scores[task.id]
@@ -46,6 +54,10 @@ def feedback_page(assignment: Assignment, student: Student, scores: Mapping[str,
         body += wording(task, student.data).html if task.ask else f"<p>{literal(task.text)}</p>"
         if score.answer is not None:
             body += _quoted(f"Your answer: {written(score.answer)}")
+        if task.id in unrecorded:
+            body += _quoted(
+                f"Typed but not recorded, since its cell was not run or was refused:\n{unrecorded[task.id]}"
+            )
         tone = "waiting" if score.points is None else "right" if score.points == task.points else "wrong"
         body += panel(tone, sum(map(paragraph, score.message.split("\n")), Shown())).html
         body += _quoted(f"Your instructor says: {score.comment}") * bool(score.comment)
@@ -63,7 +75,7 @@ class Findings:
 
     problems: list[tuple[str, str, str]] = field(default_factory=list)  # who or which file, a word, a sentence
     mistakes: Counter[tuple[str, str]] = field(default_factory=Counter)  # by question and mistake
-    examples: dict[tuple[str, str], str] = field(default_factory=dict)
+    examples: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)  # a file name, and what it was told
     words: dict[str, list[str]] = field(default_factory=dict)  # by question, as HTML
 
     def add(self, student: Student, scores: Mapping[str, Score]) -> None:
@@ -71,7 +83,7 @@ class Findings:
             if score.mistakes:
                 found = question, " or ".join(score.mistakes).replace("_", " ")
                 self.mistakes[found] += 1
-                self.examples.setdefault(found, student.file_name)
+                self.examples.setdefault(found, (student.file_name, score.causes[0]))
             if isinstance(score.answer, str):
                 state = "to mark" if score.points is None else f"given {score.points:g}"
                 top = f"<p><b>{literal(student.name)}</b> (id {literal(student.id)}): {state}</p>"
@@ -95,7 +107,7 @@ def _spread(assignment: Assignment, marked: pd.DataFrame) -> str:
         for low, high, count in zip(edges, edges[1:], counts, strict=False)
     ]
     averages = pd.DataFrame(
-        [[task.id, marked[task.id].mean(), task.points] for task in assignment.tasks],
+        [[task.id, marked[task.id].mean(skipna=False), task.points] for task in assignment.tasks],
         columns=["question", "mean", "out of"],
     )
     return (
@@ -105,17 +117,19 @@ def _spread(assignment: Assignment, marked: pd.DataFrame) -> str:
     )
 
 
-def report_page(assignment: Assignment, marks: pd.DataFrame, marked: pd.Series, findings: Findings) -> str:
+def report_page(
+    assignment: Assignment, students: Sequence[Student], marks: pd.DataFrame, marked: pd.Series, findings: Findings
+) -> str:
     """`marked` says which rows of the marks have answers behind them."""
     body = f"<h1>{literal(assignment.title)}</h1><p>{marked.sum()} of {len(marks)} students marked.</p>"
     body += "<h2>Needs your attention</h2>" + _table(
         ["who or what", "problem", ""], [[*map(literal, row)] for row in findings.problems]
     )
     body += "<h2>Spread of marks</h2>" + _spread(assignment, marks[marked])
-    common = [
-        [str(count), question, name, f'<a href="feedback/{findings.examples[question, name]}.html">an example</a>']
-        for (question, name), count in findings.mistakes.most_common(15)
-    ]
+    common = []
+    for (question, name), count in findings.mistakes.most_common(15):
+        file, cause = findings.examples[question, name]
+        common.append([str(count), question, name, f'<a href="feedback/{file}.html">For example</a>: {prose(cause)}'])
     body += "<h2>Commonest mistakes</h2>" + _table(["students", "question", "mistake", ""], common)
     for task in assignment.tasks:
         if not task.ask:
@@ -123,4 +137,10 @@ def report_page(assignment: Assignment, marks: pd.DataFrame, marked: pd.Series, 
             body += f"<p>Put your points in {NAME}, then mark again.</p>" + "".join(
                 findings.words.get(task.id, ["<p>No answers.</p>"])
             )
+    everyone = [
+        [literal(student.id), f'<a href="feedback/{student.file_name}.html">{literal(student.name) or "-"}</a>',
+         f"{total:g}", status]
+        for student, total, status in zip(students, marks["total"], marks["status"], strict=True)
+    ]  # fmt: skip
+    body += "<h2>Everyone</h2>" + _table(["id", "name, and their feedback", "total", "status"], everyone)
     return page(f"{assignment.title}: report", body, STYLE)

@@ -20,7 +20,8 @@ ORIGINS = {
 }
 HOW = """**How to answer.** Run the cell below first (Shift+Enter). Then, for each question, put your answer in
 place of the `...` and run its cell again after every change: only what it shows as *Recorded* is marked.
-Keep at least three significant figures. A slip costs marks once, so carry on from your own earlier answers."""
+Write chances as proportions between 0 and 1, to at least three significant figures. If you can do only part of a
+list, leave `...` for each of the other values. A slip costs marks once, so carry on from your own earlier answers."""
 
 
 def question_for(task: Task, student: Student) -> Calculation:
@@ -41,6 +42,8 @@ def wording(task: Task, data: Data) -> Shown:
     about = heading(f"Use group {task.group} alone.") if task.group else Shown()
     if entry.kind == "records" and pooled and not task.group:
         about = heading("Take both groups together.")
+    if entry.column == "expected" and data.records:
+        about = heading(f"The group listed first is {data.test.group}.")
     return about + paragraph(entry.prompt(data))
 
 
@@ -98,7 +101,7 @@ def _question(task: Task, count: int, student: Student, key: bool) -> list[dict[
         words = "The instructor marks this answer." if key else "..."
         return [
             _cell("markdown", top + task.text),
-            _cell("code", f'# Write between the triple quotes.\nanswer = """\n{words}\n"""{record}'),
+            _cell("code", f'# Write between the triple quotes.\nanswer = r"""\n{words}\n"""{record}'),
         ]
     question = question_for(task, student)
     form = (

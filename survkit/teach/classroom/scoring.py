@@ -1,7 +1,7 @@
 """Marks for one student's answers, with partial credit and follow-through."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,8 @@ from .assignment_file import Task
 from .class_folder import Student
 from .variants import data_for
 
+PROPORTIONS = ("q", "survival", "survival_end", "se", "se_survival_end", "lower")
+PERCENT = "Your answer was read as percentages. This course writes proportions: 0.25, not 25."
 FOLLOWS = "This follows correctly from your own earlier answer, so the slip there costs nothing more here."
 
 
@@ -31,15 +33,17 @@ class Score:
     mistakes: tuple[str, ...] = ()
     question: Calculation | None = None
     comment: str = ""
+    causes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class _Slip:
-    """An earlier answer that differs from the right one, from which later answers may have been worked."""
+class _Earlier:
+    """An earlier answer, from which later ones may have been worked. Even a right one has its own rounding."""
 
     task: Task
     question: Calculation
     values: Array
+    is_slip: bool
 
     def column(self) -> Any:
         """The whole column as the student had it."""
@@ -56,20 +60,31 @@ class _Slip:
         return column
 
 
-def _reworkings(task: Task, question: Calculation, student: Student, slips: list[_Slip]) -> Iterator[Calculation]:
-    """The question again, worked from the student's own earlier columns: all of them, and each alone."""
-    entry = BANK[task.ask]
+def _reworkings(task: Task, question: Calculation, student: Student, earlier: list[_Earlier]) -> Iterator[Calculation]:
+    """The question again, worked from the student's own earlier columns: all, all the slips, and each slip alone."""
+    entry, data = BANK[task.ask], data_for(task, student.data)
     usable = [
-        slip
-        for slip in slips
-        if (BANK[slip.task.ask].kind, slip.task.group) == (entry.kind, task.group)
-        and (slip.question.column != question.column or (question.at is not None and slip.question.at is None))
+        own
+        for own in earlier
+        if (BANK[own.task.ask].kind, own.task.group) == (entry.kind, task.group)
+        and (own.question.column != question.column or (question.at is not None and own.question.at is None))
     ]
-    for chosen in [usable] * bool(usable) + [[slip] for slip in usable if len(usable) > 1]:
-        columns = {
-            slip.question.column: slip.column() for slip in sorted(chosen, key=lambda slip: slip.question.at is None)
-        }
-        yield entry.put_to(data_for(task, student.data).reworked(entry.kind, columns))
+    slips = [own for own in usable if own.is_slip]
+    choices = [usable, slips * (len(slips) < len(usable)), *([slip] for slip in slips if len(slips) > 1)]
+    for chosen in filter(None, choices):
+        columns = {own.question.column: own.column() for own in sorted(chosen, key=lambda own: own.question.at is None)}
+        yield entry.put_to(data.reworked(entry.kind, columns))
+        if "expected" in columns:  # a miscounted group shows in its expected deaths, and goes into the variance too
+            sheet = data.test.sheet
+            counted = {"group_at_risk": columns["expected"] * sheet["at_risk"] / sheet["deaths"]}
+            yield entry.put_to(data.reworked(entry.kind, columns | counted))
+
+
+def _in_percent(values: Array, question: Calculation) -> bool:
+    """Is this the right kind of number, a hundred times too large?"""
+    known = np.isfinite(values) & (question.right > 0)
+    ratios = values[known] / question.right[known] if question.column in PROPORTIONS else np.empty(0)
+    return bool(len(ratios) and 30 < np.median(ratios) < 300 and np.abs(values[known]).max() <= 100)
 
 
 def _carried_down(answer: Comparison) -> Array:
@@ -84,7 +99,7 @@ def _carried_down(answer: Comparison) -> Array:
     return follows
 
 
-def _calculation(task: Task, student: Student, recorded: Any, slips: list[_Slip]) -> Score:
+def _calculation(task: Task, student: Student, recorded: Any, earlier: list[_Earlier]) -> Score:
     question = BANK[task.ask].put_to(data_for(task, student.data))
     if recorded is None:
         return Score(0, "No answer was recorded.", question=question)
@@ -93,45 +108,58 @@ def _calculation(task: Task, student: Student, recorded: Any, slips: list[_Slip]
     except SurvkitError as error:
         return Score(0, f"The recorded answer could not be marked. {error}", question=question)
     values = as_numbers(answer)
+    with np.errstate(over="ignore"):
+        scale = 100 if _in_percent(values, question) else 1
+    given = _marked(task, student, question, values / scale, earlier)
+    message = given.message + f"\n{PERCENT}" * (scale == 100)
+    return replace(given, message=message, answer=answer, question=question)
+
+
+def _marked(task: Task, student: Student, question: Calculation, values: Array, earlier: list[_Earlier]) -> Score:
     direct = question.compare(values)
-    if direct.plainly.all():
-        return Score(task.points, "Correct.", answer, question=question)
+    is_right, known = direct.plainly.all(), values[np.isfinite(values)]
     comparisons = [direct]
-    for reworked in _reworkings(task, question, student, slips):
+    for reworked in () if is_right else _reworkings(task, question, student, earlier):
         other = reworked.compare(values)
-        if np.isfinite(other.right).all() and not any(map(other.same_as, comparisons)):
+        is_answer = np.isfinite(other.right).all() or question.column == "median"  # theirs may not be reached
+        if is_answer and not any(map(other.same_as, comparisons)):
             comparisons.append(other)
+    has_slips = any(own.is_slip for own in earlier)
     # A column of one repeated number, or of nonsense, is no working to follow through from.
-    is_working = (
-        np.isfinite(values).all() and 0 < np.abs(values).max() < 1e9 and (len(values) == 1 or np.ptp(values) > 0)
-    )
-    if is_working and not BANK[task.ask].of:
-        slips.append(_Slip(task, question, values))
-    if any(other.plainly.all() for other in comparisons[1:]):
-        return Score(task.points, FOLLOWS, answer, question=question)
-    comparisons[2:] = [other for other in comparisons[2:] if other.within_drift.all()]  # of those from one slip alone
+    is_working = len(known) and 0 < np.abs(known).max() < 1e9 and (len(values) == 1 or np.ptp(known) > 0)
+    if (is_right or is_working) and not BANK[task.ask].of:
+        filled = np.where(np.isfinite(values), values, direct.right)
+        earlier.append(_Earlier(task, question, filled, is_slip=not (direct.plainly | direct.nearly).all()))
+    follows = Score(task.points, FOLLOWS if has_slips and not direct.nearly.all() else "Correct.")
+    routes = comparisons[1:] + [rounder for other in comparisons[1:] if (rounder := other.with_two_for_z)]
+    if is_right or any(other.plainly.all() for other in routes):
+        return Score(task.points, "Correct.") if is_right else follows
+    comparisons[2:] = [other for other in comparisons[2:] if other.within_drift.all()]  # of the less likely routes
+    if not has_slips:  # so the others differ by rounding alone
+        comparisons[1:] = [other for other in comparisons[1:] if other.within_drift.all()]
     verdicts = []
     for comparison in comparisons:
         verdicts.append(diagnose(comparison))
         if verdicts[-1].correct:
-            return Score(task.points, "Correct." if comparison is direct else FOLLOWS, answer, question=question)
+            return Score(task.points, "Correct.") if comparison is direct else follows
     earned = [~np.array(v.wrong) | _carried_down(c) for v, c in zip(verdicts, comparisons, strict=True)]
     best = max(range(len(earned)), key=lambda k: (earned[k].sum(), bool(verdicts[k].mistakes)))
     message = verdicts[best].message.removeprefix("Not yet.").strip()
-    if best:
+    if best and has_slips:
         message = f"This was marked against your own earlier answer, so that slip costs nothing more.\n{message}"
     if (earned[best] & verdicts[best].wrong).any():
         message += "\nValues that follow correctly from your own value above them have their marks."
-    return Score(round(task.points * float(earned[best].mean()), 2), message, answer, verdicts[best].mistakes, question)
+    points = round(task.points * float(earned[best].mean()), 2)
+    return Score(points, message, mistakes=verdicts[best].mistakes, causes=verdicts[best].causes)
 
 
 def score(tasks: list[Task], student: Student, answers: Mapping[str, Any]) -> dict[str, Score]:
     """Each value of an answer earns an equal share of its question's points."""
-    scores, slips = {}, list[_Slip]()
+    scores, earlier = {}, list[_Earlier]()
     for task in tasks:
         recorded = answers.get(task.id)
         if task.ask:
-            scores[task.id] = _calculation(task, student, recorded, slips)
+            scores[task.id] = _calculation(task, student, recorded, earlier)
         elif isinstance(recorded, str) and recorded.strip():
             scores[task.id] = Score(None, "Your instructor has yet to mark this.", recorded)
         else:

@@ -5,11 +5,11 @@ from os import PathLike
 from pathlib import Path
 
 from ...errors import SurvkitError, listed
-from ...read import read_table
 from ...show.markup import Shown, literal, progress
 from . import papers, variants
 from .assignment_file import read_assignment, ready_made
 from .class_folder import Class, Student, load_class, load_students, store, write_new
+from .lists import read_roster, with_zeros_restored
 
 
 def told(*lines: str) -> Shown:
@@ -25,25 +25,6 @@ def template(name: str, file: str | PathLike[str] | None = None) -> Path:
             f"{target} already exists. Edit that, or name another file: survkit template {name} new.toml"
         )
     return target
-
-
-def read_roster(path: Path, encoding: str | None = None) -> dict[str, str]:
-    """Each id with its name, in the roster's order."""
-    table = read_table(path, columns=["id", "name"], encoding=encoding)
-    lines: dict[str, int] = {}
-    for line, student in zip(table.index, table["id"], strict=True):
-        if not student:
-            raise SurvkitError(
-                f"{path.name}, line {line}: the id is blank. Give every student an id, or remove the row."
-            )
-        if lines.setdefault(student.casefold(), line) != line:  # Windows would give A1 and a1 the same file
-            raise SurvkitError(
-                f"{path.name}: the id {student!r} is on lines {lines[student.casefold()]} and {line}. Give each "
-                "student their own."
-            )
-    if not lines:
-        raise SurvkitError(f"{path.name} has no students in it. Add a row for each, under the header id,name.")
-    return dict(zip(table["id"], table["name"], strict=True))
 
 
 def _open_class(name_or_path: str | PathLike[str], folder: Path) -> Class:
@@ -66,9 +47,15 @@ def assign(
     assignment: str | PathLike[str], roster: str | PathLike[str], out: str | PathLike[str], encoding: str | None = None
 ) -> Shown:
     """Write `out/students/` and `out/key/`. Run again, it adds what is missing and changes no file that exists."""
-    folder, names = Path(out), read_roster(Path(roster), encoding)
+    folder, (names, notes) = Path(out), read_roster(Path(roster), encoding)
+    if folder.is_file():
+        raise SurvkitError(f"{folder} is a file. After --out, name a folder for the class, such as class.")
+    if (copy := Path(f"{assignment}.toml")).is_file() and not Path(assignment).is_file():
+        assignment, notes = copy, [f"Used your own {copy}.", *notes]
     group = _open_class(assignment, folder)
     known = {student.id.casefold(): student for student in load_students(folder)}
+    names = with_zeros_restored(names, list(known.values()))
+    renamed = [id for id, name in names.items() if id.casefold() in known and known[id.casefold()].name != name]
     left = [known[key].id for key in sorted(set(known) - {id.casefold() for id in names})]
     store(folder / "class.json", group)
     added = 0
@@ -89,4 +76,6 @@ def assign(
         f"Give each student their own file from {(folder / 'students').as_posix()}.",
         f"Keep the rest of {folder.as_posix()} to yourself, and keep a copy: marking needs it.",
     ]
-    return told(*lines, *[f"No longer on the roster, but kept in the class: {listed(left)}."] * bool(left))
+    notes += [f"No longer on the roster, but kept in the class: {listed(left)}."] * bool(left)
+    notes += [f"The roster has a new name for {listed(renamed)}, but the class keeps the old one."] * bool(renamed)
+    return told(*lines, *notes)

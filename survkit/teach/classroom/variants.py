@@ -19,9 +19,8 @@ def data_for(task: Task, data: Data) -> Data:
     return data.of_group(task.group) if task.group else data
 
 
-def _sample(rng: Random, pool: dict[str, list[Any]], size: int) -> dict[str, list[Any]]:
+def _rows(rng: Random, people: list[int], size: int) -> list[int]:
     """Without replacement while that leaves plenty of different samples."""
-    people = range(len(pool["time"]))
     rows: list[int] = []
     chosen: set[int] = set()
     while len(rows) < size:
@@ -29,6 +28,19 @@ def _sample(rng: Random, pool: dict[str, list[Any]], size: int) -> dict[str, lis
         if row not in chosen or size > len(people) / 2:
             rows.append(row)
             chosen.add(row)
+    return rows
+
+
+def _sample(rng: Random, pool: dict[str, list[Any]], size: int) -> dict[str, list[Any]]:
+    """Two groups keep their shares of the pool, so that every student has groups of the same sizes."""
+    everyone = list(range(len(pool["time"])))
+    if "group" not in pool:
+        rows = _rows(rng, everyone, size)
+    else:
+        first = [row for row in everyone if pool["group"][row] == pool["group"][0]]
+        second = [row for row in everyone if pool["group"][row] != pool["group"][0]]
+        share = min(max(round(size * len(first) / len(everyone)), 2), size - 2)
+        rows = _rows(rng, first, share) + _rows(rng, second, size - share)
     return {name: [column[row] for row in rows] for name, column in pool.items()}
 
 
@@ -65,7 +77,11 @@ def difficulty(data: Data) -> list[int]:
 
 def _unanswerable(assignment: Assignment, data: Data) -> Task | None:
     for task in assignment.tasks:
-        if task.ask and not made_up.answerable(BANK[task.ask], data_for(task, data)):
+        if not task.ask:
+            continue
+        entry, own = BANK[task.ask], data_for(task, data)
+        is_beyond = "{at}" in entry.asks and own.records and (own.at or 0) > max(own.records["time"], default=0)
+        if is_beyond or not made_up.answerable(entry, own):
             return task
     return None
 
@@ -88,8 +104,8 @@ def usual_difficulty(assignment: Assignment, secret: str) -> list[int]:
     if found.total() < TRIALS / 10:
         raise SurvkitError(
             f"Question {failed.most_common(1)[0][0]!r} has no answer on most samples of these data: a median may not "
-            "be "
-            "reached, say, or an interval may be empty. In [data], raise size, or change breaks, at or censored."
+            "be reached, an interval may be empty, or a time may lie beyond the data. In [data], raise size, or "
+            "change breaks, at or censored."
         )
     has_records = data.records is not None
     weighted = [(count * (1 + 2 * sum(traits[-2:]) * has_records), traits) for traits, count in found.items()]

@@ -14,6 +14,9 @@ from .wrong_steps import ACTUARIAL, Mistake
 
 # Where several fit, they are told in this order: the last steps of a calculation first, its data last.
 MISTAKES = [*GROUPS, *AREAS, *READING, *PRECISION, *RATES, *PRODUCT, *HALF_INTERVAL, *RISK_SET, *DATA]
+# Those that nobody makes in one row only.
+THROUGHOUT = {known.name for known in DATA} | {"other_group", "starting_sizes_used", "failure_for_survival",
+                                               "p_and_q_swapped", "crude_survival", "percentage"}  # fmt: skip
 SHARES = {"q", "p", "survival", "survival_start", "survival_end", "se", "se_survival_start", "se_survival_end",
           "lower", "upper", "hazard", "density", "jump_size", "nelson_aalen", "band_lower", "band_upper",
           "band_half_width"}  # fmt: skip

@@ -111,6 +111,11 @@ RATES = [
         hazard=lambda q, width: q / width,
     ),
     mistake(
+        "q_for_hazard",
+        "This is q_{j}, the chance of dying in the whole interval. The hazard is a rate per unit of time.",
+        hazard=lambda q, width: np.where((width == 1).all(), np.nan, q),  # with widths of 1, it is the mistake above
+    ),
+    mistake(
         "hazard_over_survivors",
         "The hazard divides by those alive at the end of the interval. Use those alive half way.",
         hazard=lambda q, width: q / (width * (1 - q)),

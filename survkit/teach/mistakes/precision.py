@@ -45,6 +45,12 @@ PRECISION = [
         greenwood_term=lambda q, at_risk, p: q / (at_risk * p),
     ),
     mistake(
+        "greenwood_for_exact_times",
+        "The terms have been worked as d / (r (r - d)), as for exact times. In a life table, put r_{j}' for r_{j}.",
+        ACTUARIAL,
+        greenwood_term=lambda deaths, at_risk: deaths / (at_risk * (at_risk - deaths)),
+    ),
+    mistake(
         "binomial_variance",
         "This is the variance of a plain proportion of {n} people, which ignores the censoring. Use "
         "Greenwood's formula.",
@@ -80,6 +86,11 @@ PRECISION = [
         product.plain_lower,
         lower=lambda survival, z, se: survival - z * se,
         upper=lambda survival, z, se: survival + z * se,
+    ),
+    mistake(
+        "band_root_forgotten",
+        "The square root is still to take.",
+        band_half_width=lambda band_half_width: band_half_width**2,
     ),
     mistake(
         "log_base_10",

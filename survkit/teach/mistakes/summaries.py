@@ -67,6 +67,42 @@ READING = [
         median=lambda end, median_row: in_row(end, median_row),
     ),
     mistake(
+        "median_at_start",
+        "This is the start of the interval in which survival falls to 0.5. Follow a straight line to find "
+        "where inside it.",
+        life_table.median,
+        median=lambda start, median_row: in_row(start, median_row),
+    ),
+    mistake(
+        "median_from_its_interval",
+        "This is how far into its interval the median lies. Add the time at which that interval starts.",
+        life_table.median,
+        median=lambda median, start, median_row: median - in_row(start, median_row),
+    ),
+    mistake(
+        "median_an_interval_early",
+        "The way into the interval is right, but it has been added to the start of the interval before.",
+        life_table.median,
+        median=lambda median, width, median_row: median - in_row(previous(width, np.nan), median_row),
+    ),
+    mistake(
+        "median_an_interval_late",
+        "The way into the interval is right, but it has been added to the interval's end. Add it to the start.",
+        life_table.median,
+        median=lambda median, width, median_row: median + in_row(width, median_row),
+    ),
+    mistake(
+        "survival_for_median",
+        "This is a value of survival. The median is a time: read across to the time in that row.",
+        median=lambda survival, median_row: in_row(survival, median_row),
+    ),
+    mistake(
+        "remaining_from_everyone",
+        "This is the whole group's median, less the time already lived. Those who reach row {j} have a median of "
+        "their own: halve the survival at its start.",
+        median_residual=lambda median, start: median - start,
+    ),
+    mistake(
         "median_at_midpoint",
         "This is the middle of the interval in which survival falls to 0.5. Follow a straight line to "
         "find where inside it.",
@@ -117,6 +153,11 @@ GROUPS = [
         "deaths_shared_equally",
         "The deaths have been split half and half. Share them by the numbers at risk.",
         expected=lambda deaths: deaths / 2,
+    ),
+    mistake(
+        "share_for_expected",
+        "This is the group's share of those at risk. With {deaths} deaths at that time, it expects that share of each.",
+        expected=lambda group_at_risk, at_risk: group_at_risk / at_risk,
     ),
     mistake(
         "starting_sizes_used",

@@ -9,7 +9,7 @@ from .wrong_steps import ACTUARIAL, CURVE, SURVIVAL, mistake
 DATA = [
     mistake(
         "event_flag_reversed",
-        "Deaths and censorings have changed places. Check which value of the flag is the event.",
+        "Deaths and censorings have changed places. Check which count, or which value of a flag, is the event.",
         deaths=lambda censored: censored,
         censored=lambda deaths: deaths,
     ),
@@ -52,6 +52,11 @@ DATA = [
 ]
 
 RISK_SET = [
+    mistake(
+        "entrant_counted_early",
+        "Someone who enters at {time} has been counted as at risk at that same time. They are at risk only after it.",
+        not_yet_entered=lambda not_yet_entered, entering: not_yet_entered - entering,
+    ),
     mistake(
         "censored_kept_at_risk",
         "Only the deaths have been taken off the number at risk. The censored leave it too.",

@@ -1,0 +1,145 @@
+"""What one saved notebook holds: whose it is, its answer records, and what was typed but not recorded."""
+
+import ast
+import json
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...errors import SurvkitError
+from ..answer_record import FORMAT, LONGEST_TEXT, MARKER, checked_answer
+
+# The call at the top of a student's notebook, as a last way to tell whose an unrun notebook is.
+SET_UP = re.compile(
+    r"""sk\.assignment\(\s*["'](\w+)["'],\s*student=("(?:[^"\\\n]|\\.){1,200}"|'(?:[^'\\\n]|\\.){1,200}')"""
+)
+ID_IN_A_FRAGMENT = re.compile(rb"""student=\\?["']([^"'\\]{1,200})""")
+ANSWER_CALL = re.compile(r"""work\.answer\(["']([\w-]+)["'], *answer\)""")
+BLANK = re.compile(r'''(answer = (\.\.\.|r?"""\s*(\.\.\.)?\s*"""))?''')
+UNREADABLE = (ValueError, KeyError, TypeError, AttributeError, SyntaxError, RecursionError, MemoryError)
+
+
+@dataclass
+class Submission:
+    """One file. `problem` is a word for what is wrong with it, and `detail` the sentence."""
+
+    name: str
+    student: str | None = None
+    answers: dict[str, Any] = field(default_factory=dict)
+    times: dict[str, float] = field(default_factory=dict)  # when each answer was recorded
+    unrecorded: dict[str, str] = field(default_factory=dict)  # by question, what was typed
+    problem: str = ""
+    detail: str = ""
+
+
+def _text(value: Any) -> str:
+    """Notebook programs save text as one string or as a list of lines."""
+    return "".join(value) if isinstance(value, list) else value or ""
+
+
+def _records(cells: list[Any]) -> Iterator[dict[str, Any]]:
+    for output in (output for cell in cells for output in cell.get("outputs") or ()):
+        for line in _text(output.get("data", {}).get("text/plain") or output.get("text")).split("\n"):
+            if line.startswith(MARKER):
+                try:
+                    record = json.loads(line.removeprefix(MARKER))
+                    names = [record[name] for name in ("assignment", "student", "question")]
+                    if all(isinstance(name, str) for name in names) and math.isfinite(record["time"]):
+                        yield record
+                except (ValueError, KeyError, TypeError, OverflowError):
+                    continue  # one damaged record leaves its question blank, and spoils no other
+
+
+def _owner(notebook: dict[str, Any]) -> tuple[Any, Any]:
+    if isinstance(stamp := notebook.get("metadata", {}).get("survkit"), dict):
+        return stamp.get("assignment"), stamp.get("student")
+    for cell in notebook["cells"]:
+        if call := SET_UP.search(_text(cell.get("source"))):
+            return call[1], ast.literal_eval(call[2])
+    return None, None
+
+
+def _typed(cells: list[Any]) -> dict[str, list[str]]:
+    """For each question, the code that stands before its `work.answer` in each cell that is not blank."""
+    typed = defaultdict(list)
+    for cell in cells:
+        source = _text(cell.get("source"))[: 2 * LONGEST_TEXT] if cell.get("cell_type") == "code" else ""
+        if call := ANSWER_CALL.search(source):
+            code = re.sub(r"\A(#.*\n)*", "", source[: call.start()].replace("\r", "")).strip()
+            if not BLANK.fullmatch(code):
+                typed[call[1]].append(code)
+    return typed
+
+
+def _differs(code: str, recorded: Any) -> bool:
+    """Is this plainly another answer than the recorded one? Code that would have to be run gets the benefit."""
+    with suppress(*UNREADABLE):
+        value = ast.literal_eval(code.removeprefix("answer =").strip())
+        with suppress(SurvkitError):
+            shape = "text" if isinstance(recorded, str) else len(recorded)
+            return checked_answer(value, shape) != recorded
+        return True
+    return False
+
+
+def _unrecorded(typed: dict[str, list[str]], answers: dict[str, Any]) -> dict[str, str]:
+    return {
+        question: codes[-1]
+        for question, codes in typed.items()
+        if question not in answers or all(_differs(code, answers[question]) for code in codes)
+    }
+
+
+def read_notebook(name: str, content: bytes, key: str) -> Submission:
+    try:
+        notebook = json.loads(content)
+        records = sorted(_records(notebook["cells"]), key=lambda record: record["time"])
+        assignment, owner = _owner(notebook)
+        typed = _typed(notebook["cells"])
+    except UNREADABLE:
+        found = ID_IN_A_FRAGMENT.search(content) if key.encode() in content else None
+        detail = "It is not a whole notebook. Ask for the saved .ipynb file again."
+        return Submission(name, found[1].decode(errors="replace") if found else None, problem="corrupt", detail=detail)
+    ours = [record for record in records if record["assignment"] == key]
+    if not ours:
+        if assignment == key and isinstance(owner, str):
+            detail = "It has no recorded answers. Ask the student to run all cells, save, and send it again."
+            return Submission(name, owner, problem="unrun", detail=detail)
+        return Submission(name, problem="unknown", detail="It is not a notebook of this assignment.")
+    # Cells pasted from someone else's notebook carry that person's id, and are not this student's answers.
+    student = owner if any(record["student"] == owner for record in ours) else ours[-1]["student"]
+    own = [record for record in ours if record["student"] == student]
+    if any(record.get("format") != FORMAT for record in own):
+        return Submission(
+            name, student, problem="corrupt", detail="A newer survkit recorded it. Update survkit, and mark again."
+        )
+    others = sorted(
+        {record["student"] for record in ours} - {student} | ({owner} - {student} if isinstance(owner, str) else set())
+    )
+    answers = {record["question"]: record.get("value") for record in own}
+    times = {record["question"]: record["time"] for record in own}
+    submission = Submission(name, student, answers, times, _unrecorded(typed, answers))
+    if others:
+        submission.problem = "mixed ids"
+        submission.detail = f"It also bears the id {others[0]!r}. Only the answers recorded as {student!r} were marked."
+    return submission
+
+
+def merged(files: list[Submission]) -> Submission:
+    """One student's files as one, with the latest answer to each question. A late draft then costs no finished work."""
+    whole = Submission(", ".join(file.name for file in files))
+    for file in files:
+        for question, time in file.times.items():
+            if time >= whole.times.get(question, time):
+                whole.answers[question], whole.times[question] = file.answers[question], time
+    for file in files:
+        whole.unrecorded |= {
+            question: code
+            for question, code in file.unrecorded.items()
+            if file.times.get(question) == whole.times.get(question)
+        }
+    return whole
