@@ -20,7 +20,7 @@ WIDGET_CALL = re.compile(r"\.(walk|walk_curve|explore_width|explore_simulation)\
 
 
 def _folded(title: str, html: str) -> str:
-    return f'<details class="folded"><summary>{title}</summary>{html}</details>'
+    return f'<details class="folded {title.lower()}"><summary>{title}</summary>{html}</details>'
 
 
 def _exercise(cell: NotebookNode, number: int) -> str:
@@ -59,6 +59,8 @@ def chapter(path: Path) -> tuple[str, str, str]:
         if cell.cell_type == "markdown":
             cell.source = MATH.sub(formula, cell.source).replace(".ipynb)", ".html)")
         for output in cell.get("outputs", ()):
+            if output.get("name") == "stderr":  # a warning ends by quoting the first line of the call
+                output.text = re.sub(r"(?m)^  \w+ = .*\(\n", "", output.text)
             if "text/html" in output.get("data", {}):
                 output.data = {"text/html": typeset_offline(output.data["text/html"])}
         if is_exercise(cell):

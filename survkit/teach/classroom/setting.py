@@ -1,6 +1,7 @@
 """Set an assignment: a notebook and a key for everyone on the roster."""
 
 import secrets
+from itertools import count
 from os import PathLike
 from pathlib import Path
 
@@ -58,12 +59,12 @@ def assign(
     renamed = [id for id, name in names.items() if id.casefold() in known and known[id.casefold()].name != name]
     left = [known[key].id for key in sorted(set(known) - {id.casefold() for id in names})]
     store(folder / "class.json", group)
-    added = 0
+    added, positions = 0, count(max((student.position + 1 for student in known.values()), default=0))
     with progress(len(names), "students") as bar:
         for id, name in names.items():
             if id.casefold() not in known:
                 data = variants.variant(group.assignment, group.secret, id, group.difficulty)
-                known[id.casefold()] = Student(id, name, len(known), data)
+                known[id.casefold()] = Student(id, name, next(positions), data)
             student = known[id.casefold()]
             store(folder / "data" / f"{student.file_name}.json", student)
             for place in ("key", "students"):

@@ -11,6 +11,7 @@ EXERCISES: dict[str, Question] = {
         [
             (13 / 48, "That is the share who died. You were asked for the share alive."),
             (100 * (48 - 13) / 48, "That is a percentage. This course writes shares as numbers from 0 to 1."),
+            (48 - 13, "That is the number alive. A share is that number out of all who started."),
             (48 - 13 / 48, "Python divides before it subtracts. Put brackets round the subtraction."),
         ],
         title="Your first answer",
@@ -55,6 +56,8 @@ EXERCISES: dict[str, Question] = {
         "At best the 3 who left early all lived, like the 3 seen alive: 6 out of 10.",
         [
             (SEEN_ALIVE / STARTED, "That is the worst case, in which all who left early died."),
+            (SEEN_ALIVE + LEFT_EARLY, "That is a number of people. Give it as a share of all ten."),
+            (100 * (SEEN_ALIVE + LEFT_EARLY) / STARTED, "That is a percentage. Give a number from 0 to 1."),
             (DIED / STARTED, "That is the share known to have died."),
             (SEEN_ALIVE / (STARTED - LEFT_EARLY), "That leaves out those who left early. Keep all ten."),
         ],

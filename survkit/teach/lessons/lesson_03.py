@@ -17,7 +17,7 @@ EXERCISES: dict[str, Question] = {
         title="The whole table",
         hints=[
             "`sk.life_table(angina)` makes the table, and its `.table` is an ordinary DataFrame.",
-            'Take one column with `.table["hazard"]`.',
+            "`list(sk.life_table(angina).table)` gives the names of its columns.",
         ],
     ),
     "per-month": Value(

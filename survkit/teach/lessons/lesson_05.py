@@ -96,7 +96,10 @@ EXERCISES: dict[str, Question] = {
             "c": "For 95% limits, alpha is 0.05, and the write-up has that right.",
         },
         title="Find the error in the band",
-        hints=["Try each option, and see which gives 0.179.", "In Python, base 10 is `np.log10`."],
+        hints=[
+            "Try each option, and see which gives 0.179.",
+            "Change one thing at a time in the sum that you did for Exercise 5.5.",
+        ],
     ),
     "error-code": Choice(
         "d",

@@ -12,6 +12,7 @@ GROUPED = life_table(datasets.km58_grouped(), method="deaths_first")
 BATCHES = reduced_sample(
     [1] * 42 + [2] * 18 + [1] * 200, [1] * 49 + [0] * 11 + [1] * 130 + [0] * 70, [2] * 60 + [1] * 200
 )
+AREAS_TO_TEN = EIGHT.restricted_mean(10).table["variance_term"][:3].sum() ** 0.5
 
 EXERCISES: dict[str, Question] = {
     "average": Choice(
@@ -28,6 +29,8 @@ EXERCISES: dict[str, Question] = {
     "standard-error": Calculation(
         EIGHT.restricted_mean(7),
         "se",
+        slips=[(AREAS_TO_TEN, "The areas still run to month 10. Each must stop at month 7.")],
+        through=["area_after", "variance_term", "variance"],
         title="Its standard error",
         hints=[
             "For each of the three deaths before month 7, find the area between that death and month 7.",
@@ -44,11 +47,12 @@ EXERCISES: dict[str, Question] = {
         title="Say it in words",
         hints=["What does an item that lives 30 months add to the area up to 10?", "It adds something, but not 30."],
     ),
-    "trapezoid": BANK["trapezoid-mean"].on(GROUPED.restricted_mean(2)),
+    "trapezoid": BANK["trapezoid-mean"].on(GROUPED.restricted_mean(2), places=3),
     "reduced": Calculation(
         BATCHES,
         "survival",
         [2],
+        slips=[(88 / 260 * 11 / 18, "That is the product limit, which uses both batches. Use one batch alone.")],
         title="A reduced sample",
         hints=[
             "Which items could have been watched for two years, had they lived?",

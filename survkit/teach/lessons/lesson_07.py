@@ -13,10 +13,28 @@ INTERVAL: dict[str, Any] = {
     "mean_death_time": [3],
     "mean_censored_time": [6],
 }
+NAMES = {"deaths_first": "deaths-first", "losses_first": "losses-first", "actuarial": "actuarial"}
+HELPERS = {"deaths_first": ["effective_at_risk"], "losses_first": ["effective_at_risk"],
+           "constant_hazard": ["exposure"], "mean_age": ["share_first"]}  # fmt: skip
 
 
 def _rule(method: str, column: str, title: str, *hints: str) -> Calculation:
-    return Calculation(life_table(INTERVAL, n=50, method=method), column, title=title, hints=hints)
+    """A question on one rule, which knows what the others would give."""
+    slips = [
+        (life_table(INTERVAL, n=50, method=other).sheet["p"][0], f"That is what the {name} rule gives.")
+        for other, name in NAMES.items()
+        if other != method and column == "p"
+    ]
+    through = [*HELPERS.get(method, ()), *["q"] * (column == "p")]
+    return Calculation(
+        life_table(INTERVAL, n=50, method=method),
+        column,
+        slips=slips,
+        places=3 * (method in ("joint_risk", "constant_hazard")),
+        through=through,
+        title=title,
+        hints=hints,
+    )
 
 
 EXERCISES: dict[str, Question] = {

@@ -6,12 +6,15 @@ from ..questions import Calculation, Choice, Question
 
 # 25 at risk at time 4, when 4 die and 9 are censored.
 TIE = {"time": [4, 4, 9], "event": [1, 0, 0], "weights": [4, 9, 12]}
+STANDARD = (1 - 4 / 25, "That is what the standard rule gives. This one also uses the number censored.")
 
 EXERCISES: dict[str, Question] = {
     "standard": Calculation(
         kaplan_meier(TIE["time"], TIE["event"], weights=TIE["weights"]),
         "p",
         [1],
+        slips=[(1 - 4 / 16, "The censored have been taken off before the deaths. The standard rule keeps them in.")],
+        through=["q"],
         title="The standard rule",
         hints=["Deaths come first, so the censored are still at risk.", "What share of those at risk does not die?"],
     ),
@@ -19,6 +22,12 @@ EXERCISES: dict[str, Question] = {
         kaplan_meier(TIE["time"], TIE["event"], weights=TIE["weights"], method="zaman"),
         "p",
         [1],
+        slips=[
+            STANDARD,
+            (1 - 4 / 16, "That is the chance among the uncensored. It is still to be averaged with a 1 for each of c."),
+            (1 - 4 / 25 / 10, "The standard q has been divided by c + 1. Set the censored aside first."),
+        ],
+        through=["effective_at_risk", "q"],
         title="Zaman's rule",
         hints=[
             "First leave the censored out, and find the chance of surviving among the rest.",
@@ -28,6 +37,9 @@ EXERCISES: dict[str, Question] = {
     "mukangai": Calculation(
         life_table(breaks=[4, 5], deaths=[4], censored=[9], n=25, method="mukangai"),
         "p",
+        slips=[STANDARD],
+        places=3,
+        through=["q"],
         title="Mukangai's rule",
         hints=["Start from the standard q, and enlarge it by the factor in brackets.", "You were asked for p, not q."],
     ),

@@ -17,6 +17,7 @@ EXERCISES: dict[str, Question] = {
                 float(np.abs(ERRORS).mean()),
                 "The errors have lost their signs. For bias, one too low cancels one too high.",
             ),
+            (ESTIMATES.mean() - np.exp(-0.8), "The method is right, but take the truth as given here: 0.449."),
             (ESTIMATES.mean(), "That is the average estimate. How far is it from the truth?"),
         ],
         title="Bias",

@@ -3,6 +3,8 @@
 import warnings
 from datetime import date
 
+import numpy as np
+
 from ... import datasets
 from ...curves import kaplan_meier
 from ...errors import SurvkitWarning
@@ -77,7 +79,7 @@ EXERCISES: dict[str, Question] = {
         {
             "a": "It may well be, but the file does not say. A wrong guess would change every time without a sign.",
             "b": "Nor does the file say that. Only a day above 12 would settle it.",
-            "c": "It never guesses. You answer with `dayfirst=True` or `dayfirst=False`.",
+            "c": "survkit never guesses. You answer with `dayfirst=True` or `dayfirst=False`.",
         },
         title="Day or month?",
         hints=[
@@ -89,6 +91,15 @@ EXERCISES: dict[str, Question] = {
         CURVES["New"],
         "survival",
         at=24,
+        slips=[
+            (CURVES["New"].survival_at(2), "That is at two months. The times in this table are months."),
+            (np.nan, "That time lies beyond the data. The times in this table are months."),
+            (CURVES["Standard"].survival_at(24), "That is the other arm."),
+            (
+                1 - CLINIC["event"][CLINIC["Arm"] == "New"].mean(),
+                "That is the share not seen to die at any time, which ignores how long each was watched.",
+            ),
+        ],
         title="Your figure",
         hints=[
             '`curves["New"]` is the curve of one arm.',
