@@ -100,3 +100,11 @@ def test_export_errors(name, message, tmp_path):
 def test_a_workbook_carries_the_result_that_is_not_in_its_table(tmp_path):
     sk.log_rank([1, 2, 3, 4], [1] * 4, list("aabb")).export(tmp_path / "test.xlsx")
     assert "chi-square = 2.8824" in openpyxl.load_workbook(tmp_path / "test.xlsx")["notes"]["A1"].value  # 49/17
+
+
+def test_latex_sets_common_signs_and_warns_of_the_rest(tmp_path):
+    sk.kaplan_meier([1, 2], [1, 1], group=["≥65 β₂", 'a--"b"']).export(tmp_path / "a.tex")
+    text = (tmp_path / "a.tex").read_text(encoding="utf-8")
+    assert text.isascii() and r"$\ge$65 $\beta$$_2$" in text and "a-{}-" in text
+    with pytest.warns(sk.SurvkitWarning, match="xelatex"):
+        sk.kaplan_meier([1], [1], group=["Ж"]).export(tmp_path / "b.tex")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,9 @@ from survkit.read.job import Job, quote
 Fault = tuple[pd.Series, np.ndarray, str]  # a column, which of its cells are unusable, and what was expected
 
 BLANK = frozenset({"", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", ".", "-", "--", "–", "—", "#n/a"})
-MISSING = BLANK | {"?", "missing", "unknown", "#value!", "#div/0!", "#ref!", "#name?", "#num!", "#null!"}
+MISSING = BLANK | {"?", "missing", "unknown", "not known", "n/k", "not recorded"}
+MISSING |= {f".{letter}" for letter in ascii_lowercase}  # Stata's and SAS's kinds of missing
+MISSING |= {"#value!", "#div/0!", "#ref!", "#name?", "#num!", "#null!"}
 
 
 def _number(point: str, group: str) -> re.Pattern[str]:
@@ -22,6 +25,7 @@ def _number(point: str, group: str) -> re.Pattern[str]:
 
 
 NUMBER = {".": _number(".", ","), ",": _number(",", ".")}  # by decimal mark
+NOT_A_MARK = re.compile("[^¹²³⁰-₉①-⑳]+")  # normalising would turn 7², which points to a footnote, into 72
 LEADING_ZERO = re.compile(r"0\d|\+\d{6}|\d{16}")  # with telephone numbers and ids too long for a float
 
 
@@ -29,7 +33,8 @@ def plain(text: str) -> str:
     """Text without the differences that a reader cannot see, such as a no-break space."""
     if text.isascii():
         return text
-    text = re.sub("[\u200b-\u200f\u2060\u00ad]", "", unicodedata.normalize("NFKC", text))
+    text = NOT_A_MARK.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    text = re.sub("[\u200b-\u200f\u2060\u00ad]", "", text)
     return text.replace("−", "-").replace("’", "'").strip()
 
 
@@ -130,13 +135,16 @@ def _decimal_mark(texts: Sequence[str], codes: np.ndarray, cells: pd.Series, tab
             others = distinct(table[name].iloc[:1000])[1]
             if all(is_number(text) or text.casefold() in MISSING for text in others):
                 marks |= set(_evidence(others, job)) - {"?"}
+        text = texts[first["?"]]
+        sign = "," if "," in text else "."
+        problem = f"In column {cells.name!r}, {at['?']} could be a whole number or have decimals."
+        advice = f'Add thousands="{sign}" if it is {text.replace(sign, "")}, or decimal="{sign}" if it has decimals.'
         if len(marks) != 1:
-            text = texts[first["?"]]
-            sign = "," if "," in text else "."
-            raise SurvkitError(
-                f"In column {cells.name!r}, {at['?']} could be a whole number or have decimals. "
-                f'Add thousands="{sign}" if it is {text.replace(sign, "")}, or decimal="{sign}" if it has decimals.'
-            )
+            raise SurvkitError(f"{problem} {advice}")
+        is_wanted = any(key(name) == key(str(cells.name)) for names in job.wanted for name in names)
+        if is_wanted and marks == {","}:  # the evidence, such as 1,2, may be a list
+            read = to_float(text, ",")
+            job.doubts.append(f"{problem} Going by the other columns, it was read as {read:g}. {advice}")
     return marks.pop() if marks else "."
 
 

@@ -19,11 +19,25 @@ USUAL_NAMES = {
     "interval": ["interval", "time interval", "period"],
     "start": ["start", "from", "interval start", "start time"],
     "end": ["end", "to", "interval end", "end time"],
-    "deaths": ["deaths", "death", "died", "dead", "dying", "events", "event", "failed", "failures", "d", "d_j", "dx"],
+    "deaths": [
+        "deaths",
+        "death",
+        "died",
+        "dead",
+        "dying",
+        "events",
+        "event",
+        "failed",
+        "failures",
+        "terminal events",
+        "d",
+        "d_j",
+        "dx",
+    ],
     "censored": ["censored", "censorings", "cens", "censor", "c", "c_j", "cx"],
-    "withdrawn": ["withdrawn", "withdrawals", "withdrawn alive", "w", "w_j", "wx"],
+    "withdrawn": ["withdrawn", "withdrawals", "withdrawn alive", "withdrawing during interval", "w", "w_j", "wx"],
     "lost": ["lost", "losses", "lost to follow-up"],
-    "at_risk": ["at_risk", "entering", "entered", "alive at start", "nsubs", "r_j", "n_j"],
+    "at_risk": ["at_risk", "entering", "entered", "entering interval", "alive at start", "nsubs", "r_j", "n_j"],
     "mean_death_time": ["mean_death_time"],
     "mean_censored_time": ["mean_censored_time"],
 }
@@ -91,6 +105,9 @@ def read_counts(
     found = _find_columns(given, table, job)
 
     if breaks is not None:
+        label = found.get("interval") or found.get("start") or table.columns[0]
+        if label not in [found.get(role) for role in COUNTS]:
+            intervals.check_order(table[label], job)
         low, high = intervals.from_breaks(breaks, len(table))
     elif "start" in found and "end" in found and not interval:
         low, high = intervals.from_columns(table[found["start"]], table[found["end"]], table, job)
@@ -106,6 +123,7 @@ def read_counts(
 
     counts = {role: _whole(table[found[role]], role, missing, table, job) for role in COUNTS if role in found}
     _check_totals(counts, found, table, job)
+    _check_deaths(counts["deaths"], found["deaths"], table, job)
     result = {"start": low, "end": np.append(low[1:], high[-1]), "deaths": counts["deaths"]}
     result["censored"] = _censored(counts, found, censored is False, table, job)
     kept = ["withdrawn", "lost"] if "withdrawn" in counts and "lost" in counts else []
@@ -145,6 +163,7 @@ def _find_columns(given: dict[str, str | Literal[False] | None], table: pd.DataF
         matches = [name for name, heading in pairs if key(heading) in keys or key(_bare(heading)) in keys]
         if role not in settled and (matches := [name for name in matches if name not in found.values()]):
             if len(matches) > 1:
+                column(matches[0], table, job)  # two of the very same name cannot be chosen between
                 raise SurvkitError(
                     f"In {job.name}, {listed(map(repr, matches))} could each be the {role} column. "
                     f"Choose one, as in {role}={matches[0]!r}."
@@ -213,6 +232,22 @@ def _censored(
             f"column alone{apart}."
         )
     return counts["censored"]
+
+
+def _check_deaths(deaths: np.ndarray, name: str, table: pd.DataFrame, job: Job) -> None:
+    """Headings that have slipped can put "Deaths" over the number at risk, which falls by the next two columns."""
+    place = list(table.columns).index(name)
+    after = [pd.to_numeric(table[other], errors="coerce").to_numpy() for other in table.columns[place + 1 : place + 3]]
+    if (
+        len(deaths) > 3
+        and len(after) == 2
+        and deaths[-1] < deaths[0]
+        and (-np.diff(deaths) == np.add(*after)[:-1]).all()
+    ):
+        job.doubts.append(
+            f"Column {name!r} was read as the deaths, but it falls like a number at risk. If the headings do not "
+            "stand over their columns, name each column with names=[...]."
+        )
 
 
 def _check_totals(counts: dict[str, np.ndarray], found: dict[str, str], table: pd.DataFrame, job: Job) -> None:

@@ -97,11 +97,19 @@ def _order(
                     kinds.append("short year")
                 if len(match["y"]) == 4 or np.isnan(seconds("20" + day, True)):
                     kinds.append("year last")
+            elif iso := re.fullmatch(r"\d{4}-\d\d-(\d\d)", day):
+                kinds.append("typed" if int(iso[1]) <= 12 else "typed, and late in the month")
             for kind in kinds:
                 if kind not in seen:
                     seen[kind] = f"{text!r} on {job.line} {cells.index[codes == i][0]}"
     if "zone" in seen and "no zone" in seen:
         raise SurvkitError(f"The date {seen['zone']} has a time zone, but {seen['no zone']} has none. Make them alike.")
+    as_text = seen.get("day") or seen.get("month")
+    if as_text and "typed" in seen and not seen.keys() & {"either", "typed, and late in the month"}:
+        job.doubts.append(
+            f"The date {as_text} is text, while {seen['typed']} is stored as a date. That happens when a spreadsheet "
+            "expects day and month the other way round, and it swaps them wherever it can. Check the stored dates."
+        )
     if "short year" in seen:
         job.notes.append("Two-digit years are read as 1969 to 2068.")
     if dayfirst is None:
@@ -111,9 +119,10 @@ def _order(
                 "Correct the wrong one. With dayfirst=True or dayfirst=False, every date that does not fit is listed."
             )
         if "short year" in seen and "year last" not in seen:
+            year_first = re.sub(r"\D*\d+(\D+)\d+(\D+).*", r"%y\1%m\2%d", seen["short year"])
             raise SurvkitError(
                 f"The date {seen['short year']} could begin with the day, the month or the year. Add dayfirst=True "
-                'for the day, dayfirst=False for the month, or date_format="%y/%m/%d" for the year.'
+                f'for the day, dayfirst=False for the month, or date_format="{year_first}" for the year.'
             )
         if "either" in seen and not seen.keys() & {"day", "month"}:
             raise SurvkitError(

@@ -81,6 +81,12 @@ def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
     check_header(header, job)
     above, body = rows[:at], rows[at + 1 :]
     pattern = Pattern(body, len(header))
+    repeats = [number for number, cells in above if cells == rows[at][1]]
+    if repeats and any(pattern.resembles(cells) for number, cells in above if number > repeats[0]):
+        raise SurvkitError(
+            f"{job.name} has its header on {job.where([*repeats, line])}. Make it one table, with one header. "
+            "If the parts are groups, add a column that says which group each row is in."
+        )
     for number, cells in above:
         fits = pattern.fits(cells)
         if pattern.is_full(cells) and all(fits) and (len(fits) > 1 or shape(cells[0]) in pattern.shapes[0]):
@@ -145,7 +151,7 @@ def trim_foot(rows: list[Row], header: Sequence[str], spaced: bool, job: Job) ->
         job.skipped(comments, "comment")
         lines = {line for line, _ in comments}
         rows = [row for row in rows if row[0] not in lines]
-    if marked := [line for line, cells in rows if re.match(r"#\w", cells[0]) and False in pattern.fits(cells[:1])]:
+    if marked := [line for line, cells in rows if re.match(r"# ?\w", cells[0]) and False in pattern.fits(cells[:1])]:
         job.doubts.append(f"{job.name} has # at the start of {job.where(marked)}, read as data. Delete any comment.")
     end = len(rows)
     while end > 1:

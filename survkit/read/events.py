@@ -13,6 +13,7 @@ from survkit.read.cells import MISSING, as_text, distinct, plain
 from survkit.read.job import Job, counted
 
 OPPOSITE = re.compile(r"cens|cenz|zens|cnsr|alive|survived", re.IGNORECASE)
+KEY_SAYS_OPPOSITE = re.compile(r"\b1 ?[=:-] ?(cens|alive|surviv)|\b0 ?[=:-] ?(dead|died|death)", re.IGNORECASE)
 NUMERAL = re.compile(r"[+-]?\d{1,15}([.,]\d+)?")
 
 
@@ -49,11 +50,14 @@ def read_events(cells: pd.Series, event_value: Any, censored_value: Any, job: Jo
         {code(value) if code(value) in counts else by_label.get(code(value), code(value)) for value in as_list(given)}
         for given in (event_value, censored_value)
     )
-    present = sorted(value for value in counts if value not in MISSING or value in events | censored)
-    # A word among numeric codes is a slip, not one more way to be censored.
+    missing = MISSING | {value for value, label in labels.items() if code(label) in MISSING}
+    present = sorted(value for value in counts if value not in missing or value in events | censored)
+    # A word among numeric codes is a slip, not one more way to be censored. So is a number among words.
     numerals = [value for value in present if NUMERAL.fullmatch(value)]
     if 2 * sum(counts[value] for value in numerals) >= len(cells) and all(map(NUMERAL.fullmatch, events)):
         present = [value for value in present if value in numerals or value in censored]
+    elif len(present) - len(numerals) > 1 and events and not any(map(NUMERAL.fullmatch, events)):
+        present = [value for value in present if value not in numerals or value in censored]
 
     def tally(values: list[str]) -> str:
         return listed(f"{shown[value]} ({counted(counts[value], 'row')})" for value in values) or "nothing (0 rows)"
@@ -73,10 +77,10 @@ def read_events(cells: pd.Series, event_value: Any, censored_value: Any, job: Jo
                 f"{listed(lines, 6, 'or') or 'event_value='}. If several do, list them: event_value=[...]."
             )
         events = {"1"}
-        if OPPOSITE.search(f"{cells.name} {labels.get('1', '')}"):
+        if OPPOSITE.search(f"{cells.name} {labels.get('1', '')}") or KEY_SAYS_OPPOSITE.search(" ".join(job.prose)):
             job.doubts.append(
-                f"In column {cells.name!r}, 1 was read as the event, but its name or label suggests that 1 means "
-                "censored. If so, add event_value=0. If 1 really is the event, add event_value=1."
+                f"In column {cells.name!r}, 1 was read as the event, but its name, a label or a note suggests that "
+                "1 means censored. If so, add event_value=0. If 1 really is the event, add event_value=1."
             )
     elif absent := [v for v in as_list(event_value) if not {code(v), by_label.get(code(v))} & set(counts)]:
         if len(absent) == len(as_list(event_value)):

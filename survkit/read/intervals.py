@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from survkit.errors import SurvkitError
-from survkit.read.cells import BLANK, distinct, faults, numbers
+from survkit.errors import SurvkitError, listed
+from survkit.read.cells import BLANK, distinct, faults, numbers, to_float
 from survkit.read.job import Job
 
 NUMBER = r"(\d(?:[\d.,' ]*\d)?|\.\d+)"
 OPEN = r"\+?(?:inf|infinity|∞)"
 UNIT = r"(?: ?(?:hour|day|week|month|year|yr)s?)?"
+SORT = "Sort the rows from the earliest interval on, and keep to one group in each file."
 LABELS = [
     re.compile(pattern)
     for pattern in (
@@ -43,9 +44,20 @@ def texts_of(cells: pd.Series) -> list[str]:
     return [texts[i] for i in codes]
 
 
+def _units(labels: Sequence[str]) -> list[str]:
+    return list(
+        dict.fromkeys(re.findall("hour|day|week|month|year", " ".join(labels).casefold().replace("yr", "year")))
+    )
+
+
 def from_labels(cells: pd.Series, table: pd.DataFrame, job: Job) -> tuple[np.ndarray, np.ndarray]:
     """The starts and ends that a column of labels gives. An interval such as `3-` ends where the next begins."""
     labels = texts_of(cells)
+    if len(units := _units(labels)) > 1:
+        raise SurvkitError(
+            f"The intervals in column {cells.name!r} are in {listed(f'{unit}s' for unit in units)}. Write them all in "
+            "one unit, or give the limits in one unit with breaks=[0, 1, ...]."
+        )
     pairs = [limits(label) or ("", "") for label in labels]
     both = pd.Series([text for pair in pairs for text in pair], cells.index.repeat(2), object, cells.name)
     start, end = numbers(both, table, job).reshape(-1, 2).T
@@ -81,6 +93,24 @@ def from_columns(low: pd.Series, high: pd.Series, table: pd.DataFrame, job: Job)
     return start, end
 
 
+def check_order(cells: pd.Series, job: Job) -> None:
+    """Refuse rows whose own labels show that they are no run of intervals, whatever limits they are given."""
+    labels = texts_of(cells)
+    if len(labels) > 2 and not labels[-1] and all(labels[:-1]):
+        raise SurvkitError(
+            f"The last row of {job.name}, {job.line} {cells.index[-1]}, has nothing in column {cells.name!r}. "
+            f"If it holds totals, add skip_footer={job.skip_footer + 1}. If it is an interval, give it a label."
+        )
+    if len(_units(labels)) > 1:
+        return
+    starts = np.array([to_float((limits(label) or [label])[0], job.decimal or ".") for label in labels])
+    if (back := np.append(False, starts[1:] <= starts[:-1])).any():
+        raise SurvkitError(
+            f"In column {cells.name!r}, {labels[back.argmax()]!r} on {job.line} {cells.index[back][0]} does not come "
+            f"after the row above. {SORT}"
+        )
+
+
 def from_breaks(breaks: Sequence[float], rows: int) -> tuple[np.ndarray, np.ndarray]:
     """The starts and ends that the caller gives."""
     try:
@@ -94,6 +124,10 @@ def from_breaks(breaks: Sequence[float], rows: int) -> tuple[np.ndarray, np.ndar
 
 def check_joined(start: np.ndarray, end: np.ndarray, lines: pd.Index, job: Job) -> None:
     """Refuse intervals that run backwards, overlap or leave a gap."""
+    if (back := start[1:] < start[:-1]).any():
+        raise SurvkitError(
+            f"The interval on {job.line} {lines[1:][back][0]} of {job.name} does not come after the one above. {SORT}"
+        )
     for i, line in enumerate(lines):
         if not start[i] < end[i]:
             raise SurvkitError(

@@ -35,6 +35,7 @@ class Job:
     form: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    prose: list[str] = field(default_factory=list)  # the skipped rows, which may hold a key to the codes
     totals: list[Row] = field(default_factory=list)
     labels: dict[str, dict[float, str]] = field(default_factory=dict)  # value labels of Stata and SPSS
     point_is_decimal: bool = False  # the format itself says that 1.234 is less than 2
@@ -75,6 +76,7 @@ class Job:
     def skipped(self, rows: Sequence[Row], what: str) -> None:
         """Note rows that are not data. The last is quoted, so that a wrong call is easy to see."""
         if rows:
+            self.prose += [" ".join(cells) for _, cells in rows[:100]]
             (first, _), (last, cells) = rows[0], rows[-1]
             run = len(rows) > 2 and what != "comment"
             lines = f"{self.line}s {first} to {last}" if run else self.where(line for line, _ in rows)

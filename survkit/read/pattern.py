@@ -11,7 +11,7 @@ MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 VALUE = re.compile(rf"[\[(<>≤≥=+\- ]*(?:{MONTH} )?[.,]?\d(?:[\d .,:/'+*–)\]etz-]|{MONTH})*(?<!,)", re.IGNORECASE)
 REMARK = re.compile(r"(#+|\*+|%|//|†)(\s|$)|[^\W\d][^:]*:(\s|$)|\(\d+ rows?\b")
 TOTAL = re.compile(r"((grand |sub-?)?total[es]?|celkem|gesamt|summe|totaal|razem|итого|合計|合计)\b.{0,20}", re.I)
-STATISTIC = re.compile(r"(sum|mean|average|median|count|min|max|sd|σ):?", re.IGNORECASE)
+STATISTIC = re.compile(r"(\D* )?(sum|mean|average|median|count|min|max|sd|σ|total)\b\D*|n:?", re.IGNORECASE)
 
 
 def shape(cell: str) -> str:

@@ -1,5 +1,6 @@
 """A file with a row for each subject, as times and events."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
 from typing import Any, Literal
@@ -16,7 +17,7 @@ from survkit.read.source import Source
 from survkit.read.table import open_table, unique
 from survkit.read.times import from_dates, from_times
 
-TOTALS = [spell(word) for word in ("total", "totals", "subtotal") for spell in (str.lower, str.upper, str.title)]
+TOTAL = re.compile(r"\b(sub-?)?totals?\b", re.IGNORECASE)
 
 
 def read_records(
@@ -146,7 +147,10 @@ def _events(
     last = cells["time" if timed else "end"]
     if "event" in cells and cells["event"].name != last.name:
         events = read_events(cells["event"], event_value, censored_value, job)
-        found.append((cells["event"], np.isnan(events), "a value that says what happened"))
+        unsaid, expected = np.isnan(events), "a value that says what happened"
+        if unsaid.any() and not (events == 0).any():
+            expected += f" (if this means censored, add censored_value={as_text(cells['event'][unsaid].iloc[0])!r})"
+        found.append((cells["event"], unsaid, expected))
         expected = "a time without + or *" if timed else "the date of the event"
         found.append((last, censored & (events == 1), f"{expected}, as {cells['event'].name!r} shows an event,"))
         return events
@@ -167,13 +171,19 @@ def _events(
 
 
 def _subtotals(labels: pd.Series, times: np.ndarray) -> np.ndarray:
-    """The rows called a total, or last and unlabelled, whose time is the sum of the times since the last total."""
-    found = labels.isin(TOTALS).to_numpy(copy=True) if labels.dtype == object else np.zeros(len(labels), dtype=bool)
-    found[-1] |= len(labels) > 3 and not as_text(labels.iloc[-1])
+    """The rows called a total, or last and unlabelled, whose time is the sum or mean of those since the last total."""
+    found = np.zeros(len(labels), dtype=bool)
+    if labels.dtype == object and "total" in "\n".join(cells := labels.tolist()).lower():
+        found[:] = [bool(TOTAL.search(cell)) for cell in cells]
+    unlabelled = len(labels) > 3 and not as_text(labels.iloc[-1])
+    found[-1] |= unlabelled
     previous = -1
     for at in np.flatnonzero(found).tolist():
-        found[at] = at - previous > 2 and times[at] > 0 and np.isclose(times[previous + 1 : at].sum(), times[at])
+        above = times[previous + 1 : at]
+        found[at] = len(above) > 1 and times[at] > 0 and np.isclose(above.sum(), times[at])
         previous = at
+    if unlabelled and as_text(labels.iloc[-2]) and times[-1] % 1:
+        found[-1] |= abs(times[:-1].mean() - times[-1]) <= 0.005
     return found
 
 
@@ -184,13 +194,22 @@ def _usable(found: list[Fault], missing: str, table: pd.DataFrame, job: Job) -> 
         return ~bad
     details = "\n  ".join(faults(cells, mask, expected, job) for cells, mask, expected in found if mask.any())
     lines, count = job.where(table.index[bad]), counted(int(bad.sum()), "row")
+    footer = _footer(bad, table.index, job)
     if missing == "drop" and not bad.all():
         job.notes.append(f"Dropped {count} of those: {lines}.")
-        job.doubts.append(f"Dropped {count} of {job.name}: {lines}.\n  {details}")
+        job.doubts.append(f"Dropped {count} of {job.name}: {lines}.\n  {details}{footer * (not bad[-1])}")
         return ~bad
     advice = "Correct the file" + ("." if bad.all() else ', or add missing="drop" to leave such rows out.')
-    if bad[-1] and not bad.all():
-        advice += f" If the foot of the file is a note, add skip_footer={job.skip_footer + np.argmin(bad[::-1])}."
+    advice += footer
     if bad[0] and job.names and not bad.all():
         advice += f" If the top of the file is a title, add skip={table.index[~bad][0] - 1}."
     raise SurvkitError(f"Cannot use {lines} of {job.name}.\n  {details}\n{advice}")
+
+
+def _footer(bad: np.ndarray, lines: pd.Index, job: Job) -> str:
+    """Advice for faults at the foot: the last rows, or the row that heads the block after the last empty line."""
+    rows = int(np.argmin(bad[::-1]))
+    after_gaps = np.flatnonzero(np.diff(lines) > 1) + 1
+    if len(after_gaps) and bad[after_gaps[-1]] and 2 * after_gaps[-1] >= len(bad):
+        rows = max(rows, len(bad) - after_gaps[-1])
+    return f" If the foot of the file is a note, add skip_footer={job.skip_footer + rows}." * bool(rows)

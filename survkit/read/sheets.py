@@ -18,6 +18,11 @@ from survkit.read.job import Job, Row
 from survkit.read.source import check_size
 
 MAX_CELLS = 100_000_000  # a sheet is unpacked as a full rectangle, however few of its cells are filled
+# The two records in which an .xls file keeps an error: a plain cell, and the result of a formula.
+XLS_ERROR = re.compile(rb"\x05\x02\x08\x00.{7}\x01|\x06\x00.{8}\x02\x00.\x00\x00\x00\xff\xff", re.DOTALL)
+RAISED_DIGIT = re.compile(
+    rb'\d</t></r><r><rPr>(?:<[^<>]*/>){0,9}?<vertAlign val="superscript" ?/>(?:<[^<>]*>){1,12}(\d)'
+)
 SIGNATURES = {
     "workbook": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
     "Stata": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
@@ -59,6 +64,12 @@ def workbook_rows(data: bytes, job: Job) -> list[Row]:
     with _opening(job, "a workbook"):
         if data.startswith(b"PK"):
             _check_unpacked(data, job)
+            data = _with_errors_as_text(data, job)
+        elif XLS_ERROR.search(data):
+            job.doubts.append(
+                f"{job.name} has cells that show an error, such as #REF!. In an .xls file they cannot be told from "
+                "empty cells. Save it as .xlsx, and read that."
+            )
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         names = [sheet.name for sheet in sheets]
@@ -106,6 +117,28 @@ def _check_unpacked(data: bytes, job: Job) -> None:
                         f"A sheet of {job.name} spans {rows:,} rows and {columns:,} columns, beyond survkit's limit "
                         f"of {MAX_CELLS:,} cells. Copy the table alone into a new workbook, or save it as CSV."
                     )
+
+
+def _with_errors_as_text(data: bytes, job: Job) -> bytes:
+    """calamine gives #REF! as an empty cell, which could pass for "still followed". Here it is relabelled as text."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = [name for name in archive.namelist() if re.fullmatch(r"xl/(worksheets/[^/]+|sharedStrings)\.xml", name)]
+        changed = {}
+        for name in names:
+            xml = archive.read(name)
+            if b' t="e"' in xml:
+                changed[name] = re.sub(rb'(<(?:\w+:)?c [^<>]*?)\bt="e"', rb'\1t="str"', xml)
+            if b"superscript" in xml and (raised := RAISED_DIGIT.search(xml)):
+                job.doubts.append(
+                    f"A cell of {job.name} has a raised {raised[1].decode()} after a number, as for a footnote. It is "
+                    "read as one more digit of that number. Remove it if the cell is among your data."
+                )
+        if not changed:
+            return data
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
+            for name in archive.namelist():
+                copy.writestr(name, changed.get(name) or archive.read(name))
+    return buffer.getvalue()
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:

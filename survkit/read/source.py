@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import unicodedata
+from contextlib import suppress
 from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
@@ -48,7 +49,7 @@ def load(source: Source, job: Job) -> bytes | str:
         )
     if isinstance(name := getattr(source, "name", None), str):
         job.name = Path(name).name
-    parts, size = [], 0
+    parts, size, is_spent = [], 0, False
     try:
         while part := source.read(1 << 24):
             parts.append(part)
@@ -58,6 +59,10 @@ def load(source: Source, job: Job) -> bytes | str:
         raise
     except (OSError, ValueError) as error:
         raise SurvkitError(f"Cannot read {job.name} as it was opened ({error}). Give its name instead.") from None
+    with suppress(OSError, ValueError, AttributeError):
+        is_spent = not parts and source.tell() > 0
+    if is_spent:
+        raise SurvkitError(f"{job.name} has already been read to its end. Open it again, or give its name instead.")
     return parts[0][:0].join(parts) if parts else b""
 
 
@@ -123,7 +128,8 @@ def _decode(data: bytes, job: Job) -> str:
         lines = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 1000))
         patchy = lines.decode("utf-8", "replace")
         mostly_utf8 = len(re.findall(r"[^\x00-\x7f\ufffd]", patchy)) > 2 * patchy.count("\ufffd")
-        if encoding or mostly_utf8:
+        mixed = any(word.encode(errors="replace") in data for word in job.words if not word.isascii())
+        if encoding or mostly_utf8 or mixed:
             line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
             raise SurvkitError(
                 f"Line {line} of {job.name} is not {encoding or 'utf-8'} text. Retype its accented letters, "

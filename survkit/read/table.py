@@ -1,5 +1,6 @@
 """Any supported file as named columns of cells, indexed by line number."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,7 +12,9 @@ from survkit.read.cells import column, key
 from survkit.read.edges import HEAD, check_header, find_top, trim_foot
 from survkit.read.job import Job, Row, counted, quote
 from survkit.read.source import Source, decode, load
-from survkit.read.text import CELL, SEPARATORS, aligned, cut, separator, split
+from survkit.read.text import CELL, SEPARATORS, aligned, cut, separator, split, unwrapped
+
+ID = re.compile(r"(patient|subject|case)?(id|no|nr|number)?|obs")
 
 
 def read_table(
@@ -56,7 +59,7 @@ def open_table(source: Source, job: Job) -> pd.DataFrame:
     data = load(source, job)
     form = sheets.kind(data, job)
     if form == "text" or isinstance(data, str):
-        header, frame = _from_text(decode(data, job), job)
+        header, frame = _from_text(unwrapped(decode(data, job)), job)
     elif form == "workbook":
         (_, header), rows = find_top(sheets.workbook_rows(data, job), job)
         frame = _frame(trim_foot(rows, header, False, job), len(header), job)
@@ -109,6 +112,11 @@ def _from_text(text: str, job: Job) -> tuple[list[str], pd.DataFrame]:
     rows = [row for row in split(lines, sep, job) if row[0] >= first]
     named = bool(at) and _has_row_names(rows, header, lines, lines[at - 1], spaced)
     if named:
+        if ID.fullmatch(key(header[0])) and not lines[at - 1].startswith('"'):
+            job.doubts.append(
+                f"The rows of {job.name} have one cell more than its header. The first was taken as a row name, so "
+                f"{header[0]!r} is the second. If it is the last column that has no heading, give it one."
+            )
         header = ["", *header]
         job.notes.append("The first cell of each line is a row name, as R writes them.")
     rows = trim_foot(rows, header, spaced, job)
@@ -128,7 +136,8 @@ def _from_text(text: str, job: Job) -> tuple[list[str], pd.DataFrame]:
             if any("\n" in cell and cell.count(sep) >= len(header) - 1 for cell in cells):
                 raise SurvkitError(
                     f"A quotation mark on line {number} of {job.name} is not closed until a later line, so other "
-                    "rows would vanish into one cell. Remove the mark, or the line break inside that cell."
+                    "rows would vanish into one cell. Remove the mark, or the line break inside that cell. "
+                    "If it is a ditto mark, write the value out."
                 )
     return header, _frame(rows, len(header), job)
 

@@ -15,8 +15,9 @@ SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", SPACE
 REAL = 0.4  # the head start of a real separator over spaces
 CELL = {
     SPACES: re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|([\[(][\d.]+, \S+[)\]]|\S+(?: [+*](?!\S))?)'),
-    GAPS: re.compile(r'"([^"]*)"(?!\S)|(\S+(?: \S+)*)'),
+    GAPS: re.compile(r'"([^"]*)"(?! ?\S)|(\S+(?: \S+)*)'),
 }
+WRAPPED = re.compile(r'^"((?:[^"\n]|"")*)"$', re.MULTILINE)
 BARE_INTERVAL = re.compile(r"(^|,) *([\[(][\d.]+, *(?:[\d.]+|inf|∞)[)\]])(?= *(,|$))", re.IGNORECASE)
 
 
@@ -47,7 +48,9 @@ def _delimited(lines: Sequence[str], sep: str, done: int) -> list[Row]:
         reader = csv.reader(rest, delimiter=sep, skipinitialspace=True, strict=True)
         try:
             for cells in reader:
-                rows.append((done + 1, [cell.strip() for cell in cells]))
+                # Between two ditto marks lies a whole line. It keeps its line break, by which it is noticed.
+                several = first + reader.line_num > done + 1
+                rows.append((done + 1, [cell if several and sep in cell else cell.strip() for cell in cells]))
                 done = first + reader.line_num
         except csv.Error:
             # A stray quotation mark must not swallow the lines after it, so its line is split alone.
@@ -63,6 +66,20 @@ def _delimited(lines: Sequence[str], sep: str, done: int) -> list[Row]:
 def cut(line: str, cuts: Sequence[int | None]) -> list[str]:
     """A line cut at fixed positions."""
     return [line[left:right].strip() for left, right in pairwise(cuts)]
+
+
+def unwrapped(text: str) -> str:
+    """Excel puts each whole line in quotation marks when it saves a CSV that it opened as one column.
+
+    >>> unwrapped('"t,e"\\n"5,1"\\n')
+    't,e\\n5,1\\n'
+    """
+    head = [line for line in text[:5000].split("\n")[:-1] if line] if text.startswith('"') else []
+    if len(head) < 2 or not all(WRAPPED.fullmatch(line) for line in head):
+        return text
+    if not any(sep in head[0] and len({line.count(sep) for line in head}) == 1 for sep in ",;\t"):
+        return text
+    return WRAPPED.sub(lambda match: match[1].replace('""', '"'), text)
 
 
 def separator(head: Sequence[str], job: Job) -> str:
@@ -83,8 +100,9 @@ def separator(head: Sequence[str], job: Job) -> str:
         (found, lined_up), at = best_header(rows, job)
         # Spaces occur in any file, so a real separator in the header outweighs a few ragged rows.
         real = sep not in CELL and rows and len(rows[at][1]) > 1
-        # Splitting "Student ID,Full name" at its spaces finds a name by chance, so spaces must find them all.
-        return 0 if sep in CELL and found < len(job.wanted) else found, lined_up + (REAL if real else 0)
+        # Splitting "Student ID,Full name" at its spaces finds a name by chance, so spaces must do better.
+        by_chance = found < len(job.wanted) or {len(cells) for _, cells in rows[at + 1 :]} == {1} and not lined_up
+        return 0 if sep in CELL and by_chance else found, lined_up + (REAL if real else 0)
 
     if not job.names and score(",") == (len(job.wanted), 1 + REAL):  # nothing can beat that
         return ","

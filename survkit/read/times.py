@@ -1,14 +1,18 @@
 """Each subject's time, from a column of numbers or from two columns of dates."""
 
+import re
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from survkit.errors import SurvkitError
-from survkit.read.cells import BLANK, Fault, distinct, faults, numbers
+from survkit.read.cells import BLANK, MISSING, Fault, distinct, faults, numbers
 from survkit.read.dates import DAYS_IN, closing_date, read_dates, seconds
-from survkit.read.job import Job, counted
+from survkit.read.job import Job, counted, quote
+
+LONGEST_LIFE = 110  # years
+MARK_IS_EVENT = re.compile(r"[*+] ?[=:]? ?(died|dead|death|event|relapse)", re.IGNORECASE)
 
 
 def from_times(
@@ -20,6 +24,11 @@ def from_times(
         codes, texts = distinct(bare)
         marked = np.array([text.endswith(("+", "*")) for text in texts])[codes]
         if marked.any():
+            if note := next(filter(MARK_IS_EVENT.search, job.prose), None):
+                job.doubts.append(
+                    f"Times marked + or * were read as censored, but {job.name} says {quote([note])}. If the mark "
+                    "means the event, replace the marks with a column that says who had it."
+                )
             texts = [text[:-1].rstrip() if text.endswith(("+", "*")) else text for text in texts]
             bare = pd.Series(np.array(texts, dtype=object)[codes], bare.index, object, bare.name)
     result = {"time": numbers(bare, table, job)}
@@ -27,6 +36,9 @@ def from_times(
         raise SurvkitError(f"Column {bare.name!r} holds dates. Name two columns of dates with start= and end=.")
     if "entry" in cells:
         result["entry"] = numbers(cells["entry"], table, job)
+    for role, values in result.items():  # as where Stata or SPSS labels 999 "unknown"
+        labels = job.labels.get(str(cells[role].name), {})
+        values[np.isin(values, [code for code, label in labels.items() if label.casefold() in MISSING])] = np.nan
     found += [(cells[role], ~(values >= 0), "a number, 0 or more,") for role, values in result.items()]
     return result, marked
 
@@ -68,6 +80,11 @@ def from_dates(
     found += [(cells["start"], np.isnan(start), "a date"), (cells["end"], np.isnan(end), expected)]
     found.append((cells["end"], (end < start) & ~followed, f"a date no earlier than {cells['start'].name!r}"))
     result = {"time": (end - start) / length}
+    if (long := end - start > LONGEST_LIFE * 86400 * DAYS_IN["years"]).any():
+        job.doubts.append(
+            f"The dates on {job.where(table.index[long])} are over {LONGEST_LIFE} years apart. Check them: 9999-12-31 "
+            "and dates near 1900 often stand for no date."
+        )
     if "entry" in cells:
         as_dates = not np.isnan(dates["entry"]).all()
         result["entry"] = (dates["entry"] - start) / length if as_dates else numbers(cells["entry"], table, job)

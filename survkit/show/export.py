@@ -3,22 +3,28 @@
 import html
 import io
 import re
+import warnings
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
 import pandas as pd
 
-from ..errors import SurvkitError
+from ..errors import SurvkitError, SurvkitWarning
 from .formulas import as_text
 from .numbers import DASH
 from .tables import Column, Grid
 
 SUFFIXES = (".csv", ".xlsx", ".tex", ".html")
+GREEK = "alpha beta gamma delta epsilon kappa lambda mu pi sigma tau chi Delta"
 LATEX = {
     **{special: "\\" + special for special in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "\n": " ", "\r": " "},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\texttt{\char34}"},
+    **{"≥": r"$\ge$", "≤": r"$\le$", "≠": r"$\ne$", "−": "$-$", "∞": r"$\infty$"},
+    **{sign: f"$_{digit}$" for digit, sign in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{letter: f"$\\{name}$" for letter, name in zip("αβγδεκλμπστχΔ", GREEK.split(), strict=True)},
+    **dict.fromkeys(map(chr, range(32)), " "),
 }
 PAGE_STYLE = (
     "body{font:16px/1.5 system-ui,sans-serif;max-width:60em;margin:1.5em auto;padding:0 1em;color:#1a1a1a}"
@@ -67,7 +73,14 @@ def as_latex(grid: Grid) -> str:
     """A table environment that needs no packages."""
 
     def escaped(text: str) -> str:
-        return "".join(LATEX.get(character, character) for character in text)
+        text = re.sub("-(?=-)", "-{}", "".join(LATEX.get(character, character) for character in text))
+        if beyond := re.search("[^\x00-\u017f–—‘’“”]", text):
+            warnings.warn(
+                f"pdflatex cannot set {beyond[0]!r} without help. Use xelatex or lualatex, with a font that has it.",
+                SurvkitWarning,
+                stacklevel=2,
+            )
+        return text
 
     def cell(column: Column, text: str) -> str:
         if not column.is_text:

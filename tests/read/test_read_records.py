@@ -191,7 +191,9 @@ def test_numbers(cells, arguments, expected):
 
 
 def test_another_column_settles_the_decimal_mark():
-    assert read("t;e;kg\n1.234;1;70,5").time.tolist() == [1234]
+    assert read("t;e;kg\n1.234;1;70.5").time.tolist() == [1.234]
+    with pytest.warns(SurvkitWarning, match="other columns"):
+        assert read("t;e;kg\n1.234;1;70,5").time.tolist() == [1234]
 
 
 @pytest.mark.parametrize(
