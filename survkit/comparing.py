@@ -13,7 +13,7 @@ from .curves import kaplan_meier
 from .errors import SurvkitError, unknown
 from .estimate import log_rank as steps
 from .estimate.arrays import NOISE
-from .estimate.steps import Sheet
+from .estimate.steps import Array, Sheet
 from .results import Result
 from .show import tables
 from .show.markup import Shown, heading
@@ -99,6 +99,13 @@ class LogRank(Result):
         return heading(self.title) + super().steps(*columns)
 
 
+def _at(times: Array, curve: Sheet, column: str) -> Array:
+    """One group's counts at each of the times of death in all."""
+    rows = np.searchsorted(times, curve["time"] * (1 + NOISE), side="right") - 1
+    there = (rows >= 0) & ((curve["deaths"] > 0) | (curve["time"] * (1 - NOISE) <= times[rows]))
+    return np.bincount(rows[there], curve[column][there], len(times)).astype(curve[column].dtype)
+
+
 def log_rank(
     time: ArrayLike,
     event: ArrayLike,
@@ -125,16 +132,13 @@ def log_rank(
     if not len(times):
         raise SurvkitError("Nobody had the event, so there are no deaths to compare. Check that 1 means the event.")
     at_risk = np.array([curve.at_risk_at(times) for curve in curves.values()])
-    observed = np.zeros_like(at_risk)
-    for counts, curve in zip(observed, curves.values(), strict=True):
-        died = curve.sheet["deaths"] > 0
-        rows = np.searchsorted(times, curve.sheet["time"][died] * (1 + NOISE), side="right") - 1
-        np.add.at(counts, rows, curve.sheet["deaths"][died])
+    observed, tied = (np.array([_at(times, c.sheet, name) for c in curves.values()]) for name in ("deaths", "censored"))
     shared = {"time": times, "at_risk": at_risk.sum(axis=0), "deaths": observed.sum(axis=0)}
-    used = steps.STEPS if len(curves) == 2 else steps.STEPS[:-1]
-    sheets = {
-        label: Sheet(used, shared | {"group_at_risk": at_risk[place], "observed": observed[place]})
-        for place, label in enumerate(curves)
-    }
+    shared |= {"size": pooled["n"], "tied": tied.sum(axis=0)}
+    used = (*steps.BACKGROUND, *(steps.STEPS if len(curves) == 2 else steps.STEPS[:-1]))
+    sheets = {}
+    for place, (label, curve) in enumerate(curves.items()):
+        own = {"group_at_risk": at_risk[place], "observed": observed[place], "group_tied": tied[place]}
+        sheets[label] = Sheet(used, shared | own | {"group_size": curve.sheet["n"]})
     first = next(iter(sheets))
     return LogRank(sheets[first], *steps.joint_statistic(at_risk, observed), first, sheets)

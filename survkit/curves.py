@@ -1,25 +1,24 @@
-"""Kaplan-Meier curves, for one group or several."""
+"""A Kaplan-Meier curve, and the function that makes one for everyone or for each group."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
-from .errors import SurvkitError, unknown
+from .curves_by_group import Curves
+from .errors import SurvkitError
 from .estimate import counting, inputs, mean, reading
 from .estimate.arrays import NOISE
 from .estimate.kaplan_meier import BAND_CAVEAT, METHODS, steps_for
 from .estimate.product import LIMITS
 from .estimate.steps import Array, Sheet
 from .means import Mean
-from .results import Report, Result, limits_note
+from .results import Result, limits_note
 from .show import tables, traces, working
 from .show.markup import Shown
-from .show.numbers import number, people
+from .show.numbers import number, people, time_reached
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,6 +33,8 @@ ZAMAN_BIAS = (
 
 def times_asked(t: ArrayLike) -> Array:
     """One time or several, in the shape they were given."""
+    if isinstance(t, int | float) and t < 0:
+        raise SurvkitError(f"The time asked about, {t}, is negative. It must be 0 or more.")
     return inputs.numbers(np.ravel(t), "t", infinite=True).reshape(np.shape(t)) if np.size(t) else np.empty(0)
 
 
@@ -94,13 +95,21 @@ class KaplanMeier(Result):
         if not columns:
             last = number(self.sheet["time"][-1], True)
             tail = f" The curve is undefined after {last}." * bool(self.sheet["survival"][-1] > 0)
-            return grid.noted(f"Median: {_time(self.median)}.{tail} {limits_note(self.conf, self.level)}")
+            return grid.noted(f"Median: {time_reached(self.median)}.{tail} {limits_note(self.conf, self.level)}")
         return grid.noted(limits_note(self.conf, self.level)) if {"lower", "upper"} & set(columns) else grid
 
     def sheet_at(self, column: str, t: ArrayLike) -> Sheet:
         """The sheet whose `reading` step is a column's value at time t."""
-        inputs.choice(column, "column to read at a time called", reading.READABLE)
+        if self.locate(column)[1] not in reading.READABLE:
+            raise SurvkitError(f"{column} belongs to a row of the table, not to every time. Say which with row=.")
         return reading.reading_of(self.sheet, column, times_asked(t))
+
+    def row_of(self, column: str, at: ArrayLike | None) -> int | None:
+        """For a column that has values only at the table's own times, such as q: the row (from 1) of that time."""
+        if at is None or np.ndim(at) or self.locate(column)[1] in reading.READABLE:
+            return None
+        rows = np.flatnonzero(np.isclose(self.sheet["time"], times_asked(at), rtol=NOISE, atol=0))
+        return int(rows[0]) + 1 if len(rows) else None
 
     def value_at(self, column: str, t: ArrayLike) -> Any:
         """A running column, such as "variance", at one time or several. NaN beyond a censored last time."""
@@ -136,6 +145,8 @@ class KaplanMeier(Result):
             return super().explain(column, row)
         if row is not None or np.ndim(at):
             raise SurvkitError("Give one row=, or one time with at=, but not both.")
+        if row := self.row_of(column, at):
+            return super().explain(column, row)
         return working.explain_reading(self.sheet_at(column, at), column)
 
     @property
@@ -196,80 +207,6 @@ class KaplanMeier(Result):
         from .show.widgets import curve_walker
 
         return curve_walker(self.sheet, self.trace(), unit)
-
-
-def _time(value: float) -> str:
-    return "not reached" if np.isnan(value) else number(value, exact=True)
-
-
-class Curves(Report, Mapping[Any, KaplanMeier]):
-    """A Kaplan-Meier curve for each group: `curves["low"]` is one of them, and `.table` stacks them all."""
-
-    def __init__(self, curves: dict[Any, KaplanMeier]) -> None:
-        self._curves = curves
-
-    def __getitem__(self, label: Any) -> KaplanMeier:
-        if label not in self._curves:
-            raise _NoGroup(str(unknown("group", label, self._curves)))
-        return self._curves[label]
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or not hasattr(KaplanMeier, name):
-            raise AttributeError(f"Curves by group have no {name!r}.")
-        raise AttributeError(f"There is a curve for each group. Pick one first: curves[{next(iter(self))!r}].{name}")
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._curves)
-
-    def __len__(self) -> int:
-        return len(self._curves)
-
-    def _frame(self, columns: Sequence[str]) -> pd.DataFrame:
-        frames = [curve._frame(columns) for curve in self.values()]
-        for label, frame in zip(self, frames, strict=True):
-            frame.insert(0, "group", [label] * len(frame))
-        return pd.concat(frames, ignore_index=True)
-
-    @cached_property
-    def table(self) -> pd.DataFrame:
-        return self._frame(())
-
-    def _notes(self) -> list[str]:
-        """Notes are ours alone, so a group goes by its place and not by its label."""
-        own = [(place, note) for place, curve in enumerate(self.values(), 1) for note in curve._entry_notes()]
-        zaman = [ZAMAN_BIAS] * (next(iter(self.values())).method == "zaman")
-        return [f"Group {place} of {len(self)}: {note}" for place, note in own] + zaman
-
-    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
-        first = next(iter(self.values()))
-        title = f"{first.title.split(':')[0]} by group"
-        if columns:
-            return tables.frame_grid(self._frame(columns), title, self._notes(), most=None)
-        rows = [
-            [str(label), number(curve.sheet["n"], True), number(curve.sheet["deaths"].sum(), True),
-             *map(_time, [curve.median, *curve.quantile_interval()])]
-            for label, curve in self.items()
-        ]  # fmt: skip
-        labels = ["group", "people", "events", "median", "lower limit", "upper limit"]
-        stacks = zip(labels, zip(*rows, strict=True), strict=True)
-        note = f"The limits are {first.level * 100:g}% limits for the median."
-        return tables.Grid(
-            [tables.Column(top, list(cells), is_text=top == "group") for top, cells in stacks],
-            title,
-            [note, *self._notes()],
-        )
-
-    def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
-        """All the curves, with marks, bands, median lines and numbers at risk. `sk.plot` lists the options."""
-        from .show.plots import plot_traces
-
-        return plot_traces({str(label): curve.trace(what) for label, curve in self.items()}, ax, **options)
-
-
-class _NoGroup(SurvkitError, KeyError):
-    """Also a KeyError, as a mapping must raise."""
-
-    __str__ = SurvkitError.__str__
 
 
 @overload

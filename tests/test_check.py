@@ -127,6 +127,12 @@ WRONG = {
     "survival_for_median": (KM, "median", KS[3]),
     "remaining_from_everyone": (sk.life_table(sk.datasets.angina()), "median_residual", 4.3313, {"row": 2}),
     "share_for_expected": (TEST, "expected", [4 / 7, 1 / 2, 1 / 4, 1 / 3, 0]),
+    "tie_factor_over_r": (TEST, "variance", [12 / 49 * 6 / 7, 1 / 3, 9 / 64, 4 / 27, 0]),
+    "pearson_statistic": (TEST, "statistic", (4 - E_A) ** 2 / E_A + (2 - (6 - E_A)) ** 2 / (6 - E_A)),
+    "gap_over_variance": (TEST, "statistic", (4 - E_A) / V_A),
+    "median_below_half": (sk.kaplan_meier([2, 4, 6, 8, 10, 12], [1] * 6), "median", 8),
+    "trapezoids_for_rectangles": (KM.restricted_mean(4), "mean", 2 * 0.95 + 0.85 + 0.8),
+    "censored_among_deaths": (LT, "q", (d + c) / (r - c / 2)),
     "percentage": (LT, "survival_end", 100 * S),
     "too_few_digits": (LT, "q", [0.1, 0.2, 0.2, 0.3]),
     "event_as_censored": (KM, "survival", np.cumprod([9 / 10, 8 / 9, 5 / 7, 1, 1 / 2])),
@@ -358,3 +364,31 @@ def test_a_beginners_ways_of_asking():
     assert str(lesson.solution()) == str(lesson.solution("1.1")) == str(lesson.solution("at-risk"))
     with pytest.raises(sk.SurvkitError, match="quotes"):
         sk.lesson(5).hint(5.10)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("censored_kept_at_risk", [3 / 6, 3 / 5, 2 / 4, 2 / 3]), ("censored_dropped", [2 / 4, 2 / 3, 1 / 2, 1]),
+     ("censored_before_deaths", [2 / 5, 2 / 3, 1 / 2, 1])],
+)  # fmt: skip
+def test_a_miscounted_risk_set_in_a_log_rank_table(name, expected):
+    test = sk.log_rank([1, 3, 6, 2, 3, 5], [0, 1, 1, 1, 0, 1], list("aaabbb"))  # right: 2/5, 2/4, 1/2, 1
+    assert name in sk.check(test, "expected", expected).mistakes
+
+
+def test_small_everyday_roundings():
+    assert sk.check(sk.life_table(breaks=[0, 1], deaths=[38], n=135), "q", 0.282, row=1).correct  # 0.28148, 0.2815
+    assert sk.check(sk.log_rank([1, 1, 2, 3, 4, 5, 6], [1] * 7, list("ABABABB")), "expected", 2 * 0.429, row=1).correct
+    lt = sk.life_table(breaks=[0, 2, 4, 7, 10, 15], deaths=[13, 12, 17, 14, 15], censored=[7, 5, 9, 7, 4], n=120)
+    assert sk.check(lt, "hazard", [0.0593, 0.0655, 0.0811, 0.100, 0.113]).correct
+
+
+def test_a_mistake_of_a_few_percent_does_not_pass_as_rough_rounding():
+    lt = sk.life_table(breaks=[0, 1, 2, 3], deaths=[32, 39, 32], censored=[24, 22, 23], n=255, conf="plain")
+    assert "terms_not_summed" in sk.check(lt, "lower", 0.459, row=3).mistakes
+
+
+def test_a_row_may_be_named_by_its_time():
+    assert sk.check(KM, "at_risk", 7, at=5).correct and "2 / 7" in str(KM.explain("q", at=5))
+    with pytest.raises(sk.SurvkitError, match="row="):
+        sk.check(KM, "q", 0, at=4)

@@ -11,6 +11,13 @@ AT_RISK = Step("at_risk", "r_{j}", "at risk in all", exact=True)
 DEATHS = Step("deaths", "d_{j}", "deaths in all", exact=True)
 GROUP_AT_RISK = Step("group_at_risk", "n_{j}", "at risk in the group", exact=True)
 OBSERVED = Step("observed", "o_{j}", "observed in the group", exact=True)
+# The test does not use these, but a miscounted risk set cannot be recognised without them.
+BACKGROUND = (
+    Step("size", "n", "number in the study", exact=True, single=True),
+    Step("group_size", "m", "number in the group", exact=True, single=True),
+    Step("tied", "c_{j}", "censored at this time, in all", exact=True),
+    Step("group_tied", "k_{j}", "censored at this time, in the group", exact=True),
+)
 
 
 @step("e_{j}", "expected in the group", r"<deaths> \times \frac{<group_at_risk>}{<at_risk>}")

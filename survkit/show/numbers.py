@@ -42,3 +42,7 @@ def column_of_numbers(values: Array, exact: bool = False) -> list[str]:
 
 def people(count: float) -> str:
     return "1 person" if count == 1 else f"{number(count, True)} people" if count % 1 else f"{count:,.0f} people"
+
+
+def time_reached(value: float) -> str:
+    return "not reached" if np.isnan(value) else number(value, exact=True)

@@ -12,7 +12,7 @@ from ..show.numbers import number
 from ..show.tables import row_count, row_words
 from . import evidence
 from .evidence import Suspect
-from .rounding import Comparison, to_places
+from .rounding import MOST_DRIFT, Comparison, to_places
 
 MOST_CAUSES = 3  # a longer list is no help
 
@@ -119,6 +119,8 @@ def _not_yet(answer: Comparison, wrong: Array, fits: list[Suspect], explains_all
     is_short = fits and not evidence.is_telling(answer, wrong, 3 if fits[0].near else 4)
     if is_short and (not fits[0].beside.to_four_figures[wrong].all() or answer.too_rough.all()):
         lines.append("With so few digits the match could be chance. Give one more, and I can be surer.")
+    elif fits and not fits[0].beside.plainly[wrong].any():
+        lines.append("The match is close but not exact, so it could be chance.")
     names, row = tuple(fit.mistake.name for fit in fits), None if index is None else index + 1
     return Feedback(False, "\n".join(lines), names, row, wrong=tuple(wrong.tolist()), causes=tuple(causes))
 
@@ -158,7 +160,11 @@ def diagnose(answer: Comparison) -> Feedback:
         return Feedback(True, "Correct, with 2 standing for 1.96.")
     candidates = evidence.suspects(answer)
     fits = [suspect for suspect in candidates if suspect.beside.plainly.all()]
-    if fits and not answer.within_drift.all():
+    # Only rough rounding moves an answer by over 1%, and a mistake that gives the same is the likelier story.
+    is_far = not answer.within(0.01 if answer.has_figures(3).any() else MOST_DRIFT).all()
+    if is_far and not fits and answer.within_drift.all() and not answer.honestly:
+        fits = [suspect for suspect in candidates if suspect.beside.rounded_throughout]
+    if fits and is_far:
         wrong = ~answer.plainly
     elif answer.honestly or (answer.possibly.all() and not _beyond_chance(fits, answer)):
         return Feedback(

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..curves import Curves, KaplanMeier
+from ..curves import KaplanMeier
+from ..curves_by_group import Curves
 from ..errors import SurvkitError, listed
 from ..estimate.steps import Array, Sheet, Step
 from ..results import Result
@@ -266,6 +267,8 @@ def check(result: Result, column: str, values: Any, row: int | None = None, at: 
         raise SurvkitError(f"check needs {one}, not a {type(result).__name__}.")
     if row is not None and at is not None:
         raise SurvkitError("Give row= or at=, but not both.")
+    if isinstance(result, KaplanMeier) and (own := result.row_of(column, at)):
+        row, at = own, None
     question = Calculation(result, column, None if row is None else [result.row_number(row)], at)
     length = question.length
     if is_blank(values):

@@ -103,8 +103,10 @@ class Comparison:
             largest = np.abs(self.right[np.isfinite(self.right)]).max(initial=0)
             column = max(self.typed.max(), float(places_for(largest, LEAST_FIGURES)))
             least = np.minimum(places_for(self.right, LEAST_FIGURES), column)
-        # A value shorter than that has lost trailing zeros, so it is as precise as its neighbours.
-        places = np.where(self.typed >= least, self.typed, np.maximum(least, self.usual_places))
+        # A value shorter than that has lost trailing zeros, so it has its neighbours' places, or their figures.
+        figures = np.sort(self.typed - places_for(self.values, 0))[(len(self.typed) - 1) // 2]
+        usual = np.minimum(self.usual_places, places_for(self.right, max(3, figures)))
+        places = np.where(self.typed >= least, self.typed, np.maximum(least, usual))
         return 0.5 * 10.0**-places + 1e-7 * np.abs(np.nan_to_num(self.right, posinf=0, neginf=0))
 
     def _near(self, target: Array, tolerance: Array | float) -> Array:
@@ -129,8 +131,7 @@ class Comparison:
     @property
     def nearly(self) -> Array:
         """Which values are as near as working to three figures would bring them, whatever the route."""
-        slack = THREE_FIGURES * np.abs(self.right) * (self.has_figures(3) & (not self.exact))
-        return self._near(self.right, self.tolerance + np.nan_to_num(slack, posinf=0))
+        return self.within(THREE_FIGURES * (self.has_figures(3) & (not self.exact)))
 
     @property
     def right_only_if_short(self) -> Array:
@@ -143,11 +144,12 @@ class Comparison:
         meant = (self.typed > 0) | (np.abs(self.right) >= 2) | (np.abs(self.right) < 0.05)
         return self._near(self.right, 0.5 * 10.0**-self.typed) & meant
 
+    def within(self, share: Array | float) -> Array:
+        return self._near(self.right, self.tolerance + share * np.abs(np.nan_to_num(self.right, posinf=0, neginf=0)))
+
     @cached_property
     def within_drift(self) -> Array:
-        return self._near(
-            self.right, self.tolerance + MOST_DRIFT * np.abs(np.nan_to_num(self.right, posinf=0, neginf=0))
-        )
+        return self.within(MOST_DRIFT)
 
     @cached_property
     def _roundable(self) -> list[str]:
@@ -178,6 +180,8 @@ class Comparison:
         products = [name for name in names if self._is_product(name)]
         scopes = [(names, False)] * bool(names) + [(names, True), (products, True)] * bool(products)
         inputs = [name for name in self._roundable if name in self.step.needs]
+        # A variance is seldom written down on the way to its root, and to fixed places little would be left of it.
+        scopes += [([name for name in names if name != "variance"], True)] * (singly and "variance" in self._roundable)
         scopes += [(inputs, False)] * (singly and 1 < len(inputs) < len(self._roundable))
         for scope, running in scopes + [([name], False) for name in self._roundable if singly]:
             for rounder in rounders:
@@ -225,7 +229,12 @@ class Comparison:
         if not (self.within_drift & ~explained).any() or self.exact:
             return explained
         cut_off = self._near(to_places(self.right, self.typed, up=0), 1e-9 * np.abs(self.right))
-        explained = explained | (cut_off & (self.typed >= places_for(self.right, 3)))
+        twice = self._near(to_places(to_places(self.right, self.typed + 1), self.typed), 1e-9 * np.abs(self.right))
+        explained = explained | twice | (cut_off & (self.typed >= places_for(self.right, 3)))
+        if self.column == "expected":  # the group's share is rounded, and then multiplied by the deaths
+            deaths = self.sheet["deaths"][self.rows]
+            for rounder in CAREFUL:
+                explained = explained | self._near(rounder(self.right / deaths) * deaths, self.tolerance)
         for near in () if self._worked_finely else self._ways(ROUGH):
             explained = explained | near
         return explained | self.to_three_figures

@@ -51,3 +51,23 @@ def test_a_limit_worked_from_the_students_own_two_figures(room, z):
         s, se = (float(f"{value + 1e-9:.2g}") for value in (s, s * np.sqrt(np.sum(d / (r * (r - d))))))
         room.hand_in(id, {"km-survival-at": s, "km-standard-error": se, "km-lower-limit": round(s - z * se, 4)})
     assert room.marks()["total"].unique().tolist() == [7]
+
+
+def test_round_numbers_that_agree_with_each_other_earn_nothing(room):
+    for id, student in room.set(roster=CLASS).items():
+        lazy = {"q": [0, 0, 0, 0, 1], "survival": [1, 1, 1, 1, 0], "hazard": [0, 0, 0, 0, 0.4], "standard-error": 0}
+        if int(id[1:]) % 2:
+            lazy = {"effective-at-risk": student.data.counts["deaths"], "q": [1] * 5, "survival": [0] * 5}
+        room.hand_in(id, lazy)
+    assert room.marks()["total"].unique().tolist() == [0]
+
+
+def test_a_mistake_that_runs_on_into_a_later_answer_is_charged_once(room):
+    for id, student in room.set("kaplan-meier", CLASS).items():
+        time, event = np.array(student.data.records["time"]), np.array(student.data.records["event"], bool)
+        deaths = np.unique(time[event])
+        r, so_far = np.array([(time >= t).sum() for t in deaths]), deaths <= student.data.at
+        s = np.cumprod(1 - 1 / r)  # tied deaths counted as one
+        se = s[so_far][-1] * np.sqrt((1 / (r * (r - 1.0 + (r == 1))))[so_far].sum())
+        room.hand_in(id, {"km-survival": three(s).tolist(), "km-standard-error": float(three(se))})
+    assert room.marks()["km-standard-error"].unique().tolist() == [3]

@@ -12,6 +12,7 @@ from ..answer_record import checked_answer
 from ..answers import as_numbers
 from ..bank import BANK
 from ..diagnosis import diagnose
+from ..mistakes import MISTAKES, wrong_sheets
 from ..questions import Calculation
 from ..rounding import Comparison
 from .assignment_file import Task
@@ -40,10 +41,11 @@ class Score:
 class _Earlier:
     """An earlier answer, from which later ones may have been worked. Even a right one has its own rounding."""
 
-    task: Task
+    table: tuple[str, str]  # the kind of data and the group
     question: Calculation
     values: Array
     is_slip: bool
+    mistakes: tuple[str, ...]
 
     def column(self) -> Any:
         """The whole column as the student had it."""
@@ -66,8 +68,7 @@ def _reworkings(task: Task, question: Calculation, student: Student, earlier: li
     usable = [
         own
         for own in earlier
-        if (BANK[own.task.ask].kind, own.task.group) == (entry.kind, task.group)
-        and (own.question.column != question.column or (question.at is not None and own.question.at is None))
+        if own.question.column != question.column or (question.at is not None and own.question.at is None)
     ]
     slips = [own for own in usable if own.is_slip]
     choices = [usable, slips * (len(slips) < len(usable)), *([slip] for slip in slips if len(slips) > 1)]
@@ -110,33 +111,52 @@ def _calculation(task: Task, student: Student, recorded: Any, earlier: list[_Ear
     values = as_numbers(answer)
     with np.errstate(over="ignore"):
         scale = 100 if _in_percent(values, question) else 1
-    given = _marked(task, student, question, values / scale, earlier)
+    direct, table = question.compare(values / scale), (BANK[task.ask].kind, task.group)
+    given = _marked(task, student, question, direct, [own for own in earlier if own.table == table])
+    is_slip = not direct.nearly.all()
+    if not BANK[task.ask].of and (not is_slip or _is_working(direct)):
+        filled = np.where(np.isfinite(direct.values), direct.values, direct.right)
+        earlier.append(_Earlier(table, question, filled, is_slip, given.mistakes))
     message = given.message + f"\n{PERCENT}" * (scale == 100)
     return replace(given, message=message, answer=answer, question=question)
 
 
-def _marked(task: Task, student: Student, question: Calculation, values: Array, earlier: list[_Earlier]) -> Score:
-    direct = question.compare(values)
-    is_right, known = direct.plainly.all(), values[np.isfinite(values)]
-    comparisons = [direct]
-    for reworked in () if is_right else _reworkings(task, question, student, earlier):
-        other = reworked.compare(values)
+def _is_working(answer: Comparison) -> bool:
+    """One repeated number, nonsense, or 0s and 1s for fractions would make later answers free, so they lead nowhere."""
+    known = answer.values[np.isfinite(answer.values)]
+    if not len(known) or not 0 < np.abs(known).max() < 1e9 or (len(known) > 1 and np.ptp(known) == 0):
+        return False
+    too_round = (answer.typed == 0) & (answer.right % 1 != 0) & (answer.right < 10)
+    return answer.exact or 2 * too_round.sum() <= len(known)
+
+
+def _routes(
+    task: Task, student: Student, question: Calculation, direct: Comparison, earlier: list[_Earlier]
+) -> list[Comparison]:
+    """The answer beside each way in which it may follow from earlier ones, or from a mistake already charged for."""
+    if len(direct.values) > 1 and not _is_working(direct):
+        return []
+    charged = [known for known in MISTAKES if any(known.name in own.mistakes for own in earlier)]
+    repeats = [wrong for known, wrong in wrong_sheets(*question.place, charged) if known in charged]
+    reworked = [other.compare(direct.values) for other in _reworkings(task, question, student, earlier)]
+    routes = [direct]
+    for other in reworked + [direct.against(wrong) for wrong in repeats]:
         is_answer = np.isfinite(other.right).all() or question.column == "median"  # theirs may not be reached
-        if is_answer and not any(map(other.same_as, comparisons)):
-            comparisons.append(other)
-    has_slips = any(own.is_slip for own in earlier)
-    # A column of one repeated number, or of nonsense, is no working to follow through from.
-    is_working = len(known) and 0 < np.abs(known).max() < 1e9 and (len(values) == 1 or np.ptp(known) > 0)
-    if (is_right or is_working) and not BANK[task.ask].of:
-        filled = np.where(np.isfinite(values), values, direct.right)
-        earlier.append(_Earlier(task, question, filled, is_slip=not (direct.plainly | direct.nearly).all()))
+        if is_answer and not any(map(other.same_as, routes)):
+            routes.append(other)
+    return routes[1:]
+
+
+def _marked(task: Task, student: Student, question: Calculation, direct: Comparison, earlier: list[_Earlier]) -> Score:
+    if direct.plainly.all():
+        return Score(task.points, "Correct.")
+    routes, has_slips = _routes(task, student, question, direct, earlier), any(own.is_slip for own in earlier)
     follows = Score(task.points, FOLLOWS if has_slips and not direct.nearly.all() else "Correct.")
-    routes = comparisons[1:] + [rounder for other in comparisons[1:] if (rounder := other.with_two_for_z)]
-    if is_right or any(other.plainly.all() for other in routes):
-        return Score(task.points, "Correct.") if is_right else follows
-    comparisons[2:] = [other for other in comparisons[2:] if other.within_drift.all()]  # of the less likely routes
-    if not has_slips:  # so the others differ by rounding alone
-        comparisons[1:] = [other for other in comparisons[1:] if other.within_drift.all()]
+    rounder = (route.with_two_for_z or route for route in routes)
+    if any(route.plainly.all() for route in [*routes, *rounder]):
+        return follows
+    # The first route, from all the student's own answers, can also earn part of the marks. The rest must come close.
+    comparisons = [direct, *routes[:has_slips], *(route for route in routes[has_slips:] if route.within_drift.all())]
     verdicts = []
     for comparison in comparisons:
         verdicts.append(diagnose(comparison))

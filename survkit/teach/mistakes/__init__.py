@@ -1,6 +1,6 @@
 """The mistakes that learners make. A diagnosis is the table worked again with one of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -22,11 +22,11 @@ SHARES = {"q", "p", "survival", "survival_start", "survival_end", "se", "se_surv
           "band_half_width"}  # fmt: skip
 
 
-def wrong_sheets(sheet: Sheet, column: str) -> Iterator[tuple[Mistake, Sheet]]:
+def wrong_sheets(sheet: Sheet, column: str, among: Iterable[Mistake] = MISTAKES) -> Iterator[tuple[Mistake, Sheet]]:
     """Every mistake that could reach this column, with the sheet that it gives."""
     affecting = {column, *sheet.sources(column)}
     about = sheet.steps[column].needs[0] if column == "reading" else column
-    for known in MISTAKES:
+    for known in among:
         if known.name == "curve_interpolated" and about != "survival":
             continue
         if known.name == "actuarial_rule_used" and ACTUARIAL in sheet.steps.values() and q in sheet.steps.values():

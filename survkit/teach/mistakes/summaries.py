@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...estimate import life_table, log_rank, mean, reading
-from ...estimate.arrays import first_row_at_or_below, in_row, later_sum, previous
+from ...estimate.arrays import first_row_at_or_below, in_row, later_sum, onward_sum, previous, running_sum
 from .wrong_steps import CURVE, mistake
 
 READING = [
@@ -23,7 +23,9 @@ READING = [
     mistake(
         "read_before_drop",
         "This is the value just before the latest death. Deaths up to and including time {at} count.",
-        row_at=lambda time, deaths, at: np.float64(np.flatnonzero((time <= at) & (deaths > 0)).max(initial=0)),
+        row_at=lambda time, deaths, at: (
+            np.float64(np.flatnonzero((time <= at) & (deaths > 0)).max(initial=0)) if at <= time[-1] else np.nan
+        ),
     ),
     mistake(
         "tail_carried_on",
@@ -49,6 +51,13 @@ READING = [
         "median is the first time at which survival is 0.5 or less.",
         CURVE,
         median=lambda time, survival: np.float64(reading.time_to_fall(time, survival, 0.5, "midpoint")),
+    ),
+    mistake(
+        "median_below_half",
+        "This is where survival first falls below 0.5, but it reaches exactly 0.5 before then, and that counts. "
+        "Rounding can hide this, so try fractions.",
+        CURVE,
+        median=lambda time, survival: in_row(time, first_row_at_or_below(survival, 0.5 - 1e-9)),
     ),
     mistake(
         "median_of_times",
@@ -125,6 +134,11 @@ AREAS = [
         height=lambda height: np.append(height[1:], height[-1]),
     ),
     mistake(
+        "trapezoids_for_rectangles",
+        "The steps have been joined with sloping lines. The curve is flat between deaths, so use rectangles.",
+        height=lambda height: (height + np.append(height[1:], height[-1])) / 2,
+    ),
+    mistake(
         "last_piece_forgotten",
         "The last piece, up to the limit, is missing from the area.",
         mean=lambda area: area[:-1].sum(),
@@ -173,6 +187,46 @@ GROUPS = [
         "tie_factor_forgotten",
         "The last factor, which allows for {deaths} deaths at the same time, is missing from v_{j}.",
         variance=lambda expected, group_at_risk, at_risk: expected * (1 - group_at_risk / at_risk),
+    ),
+    mistake(
+        "tie_factor_over_r",
+        "The last factor has been divided by r_{j}. It needs one less than that.",
+        variance=lambda expected, group_at_risk, at_risk, deaths: (
+            expected * (1 - group_at_risk / at_risk) * (at_risk - deaths) / at_risk
+        ),
+    ),
+    mistake(
+        "pearson_statistic",
+        "This is the sum of (O - E) squared over E for both groups. Some books give it as a short cut, and it is "
+        "never larger. This test divides one group's squared gap by the variance V.",
+        statistic=lambda total_observed, total_expected, deaths: (
+            (total_observed - total_expected) ** 2 * (1 / total_expected + 1 / (deaths.sum() - total_expected))
+        ),
+    ),
+    mistake(
+        "gap_over_variance",
+        "The gap between O and E has not been squared.",
+        statistic=lambda total_observed, total_expected, total_variance: (
+            abs(total_observed - total_expected) / total_variance
+        ),
+    ),
+    mistake(
+        "censored_kept_at_risk",
+        "Only the deaths have been taken off the numbers at risk. The censored leave them too.",
+        at_risk=lambda size, deaths: size - previous(running_sum(deaths), 0),
+        group_at_risk=lambda group_size, observed: group_size - previous(running_sum(observed), 0),
+    ),
+    mistake(
+        "censored_dropped",
+        "The censored have been left out of the data. They were at risk until they left.",
+        at_risk=lambda deaths: onward_sum(deaths),
+        group_at_risk=lambda observed: onward_sum(observed),
+    ),
+    mistake(
+        "censored_before_deaths",
+        "At time {time} there is a tie, and the censored have been removed before the deaths. They are still at risk.",
+        at_risk=lambda at_risk, tied: at_risk - tied,
+        group_at_risk=lambda group_at_risk, group_tied: group_at_risk - group_tied,
     ),
     mistake(
         "divided_by_expected",

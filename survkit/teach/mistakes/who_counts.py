@@ -151,6 +151,12 @@ HALF_INTERVAL = [
         effective_at_risk=lambda at_risk, deaths, censored: at_risk - (deaths + censored) / 2,
     ),
     mistake(
+        "censored_among_deaths",
+        "The censored have been added to the deaths on top of the fraction. They belong only in r_{j}'.",
+        ACTUARIAL,
+        q=lambda deaths, censored, effective_at_risk: (deaths + censored) / effective_at_risk,
+    ),
+    mistake(
         "bracket_misplaced",
         "The whole of r_{j} - c_{j} has been halved. Only the censored are.",
         ACTUARIAL,

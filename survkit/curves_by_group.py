@@ -1,0 +1,88 @@
+"""A Kaplan-Meier curve for each group, shown and plotted together."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .errors import SurvkitError, unknown
+from .results import Report
+from .show import tables
+from .show.numbers import number, time_reached
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .curves import KaplanMeier
+
+
+class Curves(Report, Mapping[Any, "KaplanMeier"]):
+    """A Kaplan-Meier curve for each group: `curves["low"]` is one of them, and `.table` stacks them all."""
+
+    def __init__(self, curves: dict[Any, "KaplanMeier"]) -> None:
+        self._curves = curves
+
+    def __getitem__(self, label: Any) -> "KaplanMeier":
+        if label not in self._curves:
+            raise _NoGroup(str(unknown("group", label, self._curves)))
+        return self._curves[label]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not hasattr(type(next(iter(self.values()))), name):
+            raise AttributeError(f"Curves by group have no {name!r}.")
+        raise AttributeError(f"There is a curve for each group. Pick one first: curves[{next(iter(self))!r}].{name}")
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._curves)
+
+    def __len__(self) -> int:
+        return len(self._curves)
+
+    def _frame(self, columns: Sequence[str]) -> pd.DataFrame:
+        frames = [curve._frame(columns) for curve in self.values()]
+        for label, frame in zip(self, frames, strict=True):
+            frame.insert(0, "group", [label] * len(frame))
+        return pd.concat(frames, ignore_index=True)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return self._frame(())
+
+    def _notes(self) -> list[str]:
+        """Notes are ours alone, so a group goes by its place and not by its label."""
+        notes = [curve.notes for curve in self.values()]
+        shared = [note for note in notes[0] if all(note in own for own in notes)]
+        apart = [(place, note) for place, own in enumerate(notes, 1) for note in own if note not in shared]
+        return [f"Group {place} of {len(self)}: {note}" for place, note in apart] + shared
+
+    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
+        first = next(iter(self.values()))
+        title = f"{first.title.split(':')[0]} by group"
+        if columns:
+            return tables.frame_grid(self._frame(columns), title, self._notes(), most=None)
+        rows = [
+            [str(label), number(curve.sheet["n"], True), number(curve.sheet["deaths"].sum(), True),
+             *map(time_reached, [curve.median, *curve.quantile_interval()])]
+            for label, curve in self.items()
+        ]  # fmt: skip
+        labels = ["group", "people", "events", "median", "lower limit", "upper limit"]
+        stacks = zip(labels, zip(*rows, strict=True), strict=True)
+        note = f"The limits are {first.level * 100:g}% limits for the median."
+        return tables.Grid(
+            [tables.Column(top, list(cells), is_text=top == "group") for top, cells in stacks],
+            title,
+            [note, *self._notes()],
+        )
+
+    def plot(self, what: str = "survival", ax: "Axes | None" = None, **options: Any) -> "Axes":
+        """All the curves, with marks, bands, median lines and numbers at risk. `sk.plot` lists the options."""
+        from .show.plots import plot_traces
+
+        return plot_traces({str(label): curve.trace(what) for label, curve in self.items()}, ax, **options)
+
+
+class _NoGroup(SurvkitError, KeyError):
+    """Also a KeyError, as a mapping must raise."""
+
+    __str__ = SurvkitError.__str__
