@@ -1,5 +1,6 @@
 """The work to time, on simulated data. Where both sides give a number, it is checked to be the same number."""
 
+import compileall
 import io
 import json
 import subprocess
@@ -80,6 +81,7 @@ def life_table(size: int) -> Case:
 
 
 def importing(_: int) -> Case:
+    compileall.compile_dir(Path(sk.__file__).parent, quiet=1)  # as pip has done for pandas
     ours, peer = (partial(subprocess.check_call, [sys.executable, "-c", f"import {m}"]) for m in ("survkit", "pandas"))
     return Case(ours, {"pandas": peer}, 15)
 

@@ -1,18 +1,35 @@
 """Life tables and Kaplan-Meier curves, with the working for every number."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from . import datasets, distributions
 from .comparing import log_rank
 from .curves import kaplan_meier
 from .errors import SurvkitError, SurvkitWarning
 from .life_tables import compare_rules, group, life_table
 from .pictures import explore_width, plot, plot_follow_up
-from .read import read_counts, read_records
 from .reduced import reduced_sample
-from .simulation import explore_simulation, simulate
-from .teach.answer_record import assignment
-from .teach.drills import practice
-from .teach.exercises import lesson
-from .teach.questions import check
+
+if TYPE_CHECKING:
+    from .read import read_counts, read_records
+    from .simulation import explore_simulation, simulate
+    from .teach.answer_record import assignment
+    from .teach.drills import practice
+    from .teach.exercises import lesson
+    from .teach.questions import check
+
+# These load on first use, which halves what `import survkit` adds to pandas.
+_LATER = {
+    "read_counts": "read",
+    "read_records": "read",
+    "explore_simulation": "simulation",
+    "simulate": "simulation",
+    "assignment": "teach.answer_record",
+    "practice": "teach.drills",
+    "lesson": "teach.exercises",
+    "check": "teach.questions",
+}
 
 __all__ = [
     "SurvkitError",
@@ -37,3 +54,13 @@ __all__ = [
     "reduced_sample",
     "simulate",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LATER:
+        raise AttributeError(f"module 'survkit' has no attribute {name!r}")
+    return getattr(import_module(f".{_LATER[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

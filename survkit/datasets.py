@@ -10,7 +10,6 @@ import pandas as pd
 from . import course
 from .errors import SurvkitError, unknown
 from .life_tables import group
-from .read import read_records
 
 __all__ = [
     "angina", "km58_eight_items", "km58_grouped", "km58_two_samples", "leukaemia", "nursing_home",
@@ -126,6 +125,8 @@ def _nursing_home_records(source: Path | io.BytesIO, name: str) -> pd.DataFrame:
 
 
 def _read(source: Path | io.BytesIO, columns: dict) -> pd.DataFrame:
+    from .read import read_records
+
     read = read_records(source, event="censor", event_value=0, quiet=True, **columns)
     read = read.rename(columns=str.lower).assign(stay=read["time"], censor=1 - read["event"].astype(int))
     if missing := [column for column in NURSING_HOME_COLUMNS if column not in read]:

@@ -147,3 +147,15 @@ def test_a_result_cannot_be_changed_from_outside():
     lt.table.loc[0, ["deaths", "q", "start"]] = 99
     assert "1 / 4" in str(lt.explain("q", 1))
     assert "[0, 1)" in str(lt)
+
+
+def test_a_few_ties_among_many_times():
+    table = sk.kaplan_meier([*range(5000), 0, 7, 7, 4999], [1] * 5000 + [0, 1, 0, 1]).table
+    assert table["time"].tolist() == list(range(5000))
+    assert table.loc[[0, 7, 8, 4999], ["deaths", "censored"]].to_numpy().tolist() == [[1, 1], [2, 1], [1, 0], [2, 0]]
+
+
+def test_a_long_column_without_censoring_gives_the_empirical_curve():
+    table = sk.kaplan_meier(np.random.default_rng(1).permutation(250_001), np.ones(250_001)).table
+    assert (table["time"] == np.arange(250_001)).all()
+    np.testing.assert_allclose(table["survival"], 1 - np.arange(1, 250_002) / 250_001, atol=1e-9)
