@@ -385,7 +385,8 @@ def test_small_everyday_roundings():
 
 def test_a_mistake_of_a_few_percent_does_not_pass_as_rough_rounding():
     lt = sk.life_table(breaks=[0, 1, 2, 3], deaths=[32, 39, 32], censored=[24, 22, 23], n=255, conf="plain")
-    assert "terms_not_summed" in sk.check(lt, "lower", 0.459, row=3).mistakes
+    assert "terms_not_summed" in sk.check(lt, "lower", 0.462, row=3).mistakes  # the right limit is 0.445
+    assert not sk.check(lt, "lower", 0.459, row=3).correct  # it would need the first Greenwood term cut down to 0
 
 
 def test_a_row_may_be_named_by_its_time():

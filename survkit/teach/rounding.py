@@ -46,10 +46,10 @@ def to_figures(values: Array, figures: int) -> Array:
 
 CAREFUL: list[Rounder] = [partial(to_places, places=4), partial(to_places, places=3), partial(to_figures, figures=3)]
 CAREFUL += [partial(to_figures, figures=4), partial(to_places, places=5), partial(to_places, places=6)]
-ROUGH: list[Rounder] = [
-    partial(to_places, places=2),
+ROUGH: list[Rounder] = [  # but never so rough that a small value vanishes
+    lambda values: to_places(values, np.maximum(2, places_for(values, 1))),
     partial(to_figures, figures=2),
-    partial(to_places, places=3, up=0),
+    lambda values: to_places(values, np.maximum(3, places_for(values, 2)), up=0),
 ]
 
 
