@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -27,6 +28,14 @@ PATIENCE = 90_000  # milliseconds
 expect.set_options(timeout=PATIENCE)
 
 
+def listening(runtime):
+    """The server's details, once it takes connections. It announces itself a moment before that."""
+    with suppress(StopIteration, ValueError, OSError):
+        server = json.loads(next(runtime.glob("jpserver-*.json")).read_text())
+        socket.create_connection((server["hostname"], server["port"]), timeout=5).close()
+        return server
+
+
 @pytest.fixture
 def lab(tmp_path):
     settings = tmp_path / "settings" / "@jupyterlab" / "notebook-extension"
@@ -42,12 +51,10 @@ def lab(tmp_path):
         process = subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=log, stderr=log)
     try:
         deadline = time.monotonic() + PATIENCE / 1000
-        while "Control-C" not in (tmp_path / "log").read_text():
+        while not (server := listening(tmp_path / "runtime")):
             assert process.poll() is None and time.monotonic() < deadline, (tmp_path / "log").read_text()
             time.sleep(0.1)
-        yield SimpleNamespace(
-            process=process, **json.loads(next((tmp_path / "runtime").glob("jpserver-*.json")).read_text())
-        )
+        yield SimpleNamespace(process=process, **server)
     finally:
         process.terminate()
         with suppress(subprocess.TimeoutExpired):
