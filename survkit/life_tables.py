@@ -17,7 +17,7 @@ from .estimate.steps import Sheet
 from .means import Mean
 from .results import Result, Summary, limits_note
 from .show import tables, traces
-from .show.numbers import number, people
+from .show.numbers import people, time_reached
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -58,7 +58,7 @@ class LifeTable(Result):
     def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
         grid = super()._grid(columns, whole)
         if not columns:
-            median = f"Median: {'not reached' if np.isnan(self.median) else number(self.median)}."
+            median = f"Median: {time_reached(self.median, exact=False)}."
             return grid.noted(median + f" {NO_N}" * (self._n_is_total and bool(np.isfinite(self.sheet["end"][-1]))))
         return grid.noted(limits_note(self.conf, self.level)) if {"lower", "upper"} & set(columns) else grid
 

@@ -158,8 +158,7 @@ class Result(Report):
         """A widget: pick a column and a row, and see the working with the cells it uses marked."""
         from .show.widgets import walker
 
-        ends = self._present(self.COLUMNS)
-        on_the_way = {source for name in ends for source in [name, *self.sheet.sources(name)]}
+        on_the_way = self.sheet.with_sources(self._present(self.COLUMNS))
         names = [name for name in self._computed() if name in on_the_way and not self.sheet.steps[name].single]
         return walker(self.sheet, names, self._present(self.FIRST))
 

@@ -1,6 +1,5 @@
 """From records to counts. The steps are written to be read; the speed is here."""
 
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -36,13 +35,6 @@ def starts_tie(time: Array) -> Array:
     return starts
 
 
-def _without(column: Array, rows: Array) -> Array:
-    """A column less some rows, given in order. For a few, copying the stretches between is quicker than a mask."""
-    if len(rows) * 1000 > len(column):
-        return np.delete(column, rows)
-    return np.concatenate([column[a + 1 : b] for a, b in pairwise([-1, *rows.tolist(), len(column)])])
-
-
 def count_at_times(time: Array, event: Array, weights: Array | None = None) -> dict[str, Any]:
     """The deaths and censorings at each distinct time."""
     if weights is None:
@@ -50,8 +42,8 @@ def count_at_times(time: Array, event: Array, weights: Array | None = None) -> d
         is_start, n = starts_tie(time), len(time)
         if np.count_nonzero(is_start) > 0.95 * n:  # few ties: keep each first row, and add its repeats to it
             repeats = np.flatnonzero(~is_start)
-            rows, kept = repeats - np.arange(1, len(repeats) + 1), _without(deaths, repeats).astype(np.int64)
-            counts: dict[str, Any] = {"time": _without(time, repeats), "deaths": kept, "censored": 1 - kept, "n": n}
+            rows, kept = repeats - np.arange(1, len(repeats) + 1), deaths[is_start].astype(np.int64)
+            counts: dict[str, Any] = {"time": time[is_start], "deaths": kept, "censored": 1 - kept, "n": n}
             np.add.at(counts["deaths"], rows, deaths[repeats])
             np.add.at(counts["censored"], rows, 1 - deaths[repeats])
             return counts

@@ -116,10 +116,13 @@ def records(time: Any, event: Any, entry: Any = None, weights: Any = None) -> tu
             "censored: 3, 5+, 7 is written [3, 5, 7], [1, 0, 1]."
         )
     time, event = numbers(time, "time"), flags(event)
-    entry = None if entry is None else column(entry, "entry")
-    if entry is not None and isinstance(entry[0], str):
-        raise SurvkitError("entry, the third argument, holds text and not times. If these are groups, write group=.")
-    entry = None if entry is None else numbers(entry, "entry")
+    if entry is not None:
+        entry = column(entry, "entry")
+        if isinstance(entry[0], str):
+            raise SurvkitError(
+                "entry, the third argument, holds text and not times. If these are groups, write group=."
+            )
+        entry = numbers(entry, "entry")
     weights = None if weights is None else numbers(weights, "weights")
     same_length(time=time, event=event, entry=entry, weights=weights)
     if entry is not None:

@@ -13,7 +13,7 @@ import numpy as np
 from .steps import PLACEHOLDER, Array, Sheet, Step
 
 LONG = 200_000  # rows, below which this is not worth starting
-BLOCK = 65_536
+BLOCK = 32_768
 
 
 def sort_in_place(values: Array) -> None:
@@ -39,9 +39,9 @@ def own_columns(sheet: Sheet, names: Sequence[str], rows: int) -> dict[str, Arra
 
     if rows < LONG:
         return {name: own(name) for name in names}
-    needed = {source for name in names for source in [name, *sheet.sources(name)]}
+    needed = sheet.with_sources(names)
     running = [name for name, step in sheet.steps.items() if name in needed and _reads_other_rows(step)]
-    whole = {source for name in running for source in [name, *sheet.sources(name)]} | set(sheet.given)
+    whole = sheet.with_sources(running) | set(sheet.given)
     by_block = {name: np.empty(rows) for name in names if name not in whole}
 
     def fill(start: int) -> None:

@@ -129,13 +129,20 @@ def under_lines(table: Sheet, limit: float, correction: bool) -> Sheet:
     height_end = (1 - part) * height_start + part * whole_end
     if height_end[-1] > 0 and np.isinf(table["end"][rows][-1]):
         height_end[-1] = np.nan
-    pieces = np.array([start, end, height_start, height_end, part * whole_end, table["greenwood_term"][rows]])
+    own_part, terms, term = part * whole_end, table["greenwood_term"][rows], GREENWOOD_TERM
     if height_end[-1] > 0 and limit * (1 - NOISE) > end[-1]:  # a last piece, of which the table says nothing
-        pieces = np.column_stack([pieces, [end[-1], limit, height_end[-1], np.nan, np.nan, np.nan]])
-    heights = [replace(known, undefined=UNKNOWN) for known in (HEIGHT_START, HEIGHT_END, OWN_PART)]
-    term = GREENWOOD_TERM if pieces.shape[1] == len(start) else replace(GREENWOOD_TERM, undefined=UNKNOWN)
-    given: dict[Step, object] = dict(zip([life_table.START, life_table.END, *heights, term], pieces, strict=True))
-    given[TOTAL_DEATHS] = table["deaths"][rows].sum()
+        start, end = np.append(start, end[-1]), np.append(end, limit)
+        height_start, term = np.append(height_start, height_end[-1]), replace(term, undefined=UNKNOWN)
+        height_end, own_part, terms = (np.append(column, np.nan) for column in (height_end, own_part, terms))
+    given: dict[Step, object] = {
+        life_table.START: start,
+        life_table.END: end,
+        replace(HEIGHT_START, undefined=UNKNOWN): height_start,
+        replace(HEIGHT_END, undefined=UNKNOWN): height_end,
+        replace(OWN_PART, undefined=UNKNOWN): own_part,
+        term: terms,
+        TOTAL_DEATHS: table["deaths"][rows].sum(),
+    }
     return _sheet(given, [trapezoid, trapezoid_after], correction)
 
 

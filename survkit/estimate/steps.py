@@ -113,6 +113,10 @@ class Sheet:
                 waiting += () if source in self.given else self.steps[source].needs
         return [source for source in self.steps if source in found]
 
+    def with_sources(self, names: Iterable[str]) -> set[str]:
+        """These columns, and every column that they are built from."""
+        return {source for name in names for source in [name, *self.sources(name)]}
+
     def value(self, name: str, index: int) -> float:
         """One cell, counting rows from 0. A single number is the same in every row."""
         return float(self[name] if self.steps[name].single else self[name][index])

@@ -47,6 +47,11 @@ def key(name: str) -> str:
     return re.sub(r"[\s_.\-]+", "", plain(name).casefold()) or name
 
 
+def wanted_keys(job: Job) -> set[str]:
+    """The keys of every name that a wanted column may go by."""
+    return {key(name) for names in job.wanted for name in names}
+
+
 def column(name: str, table: pd.DataFrame, job: Job) -> str:
     """The file's own spelling of a column's name."""
     header = table.attrs.get("header", list(table.columns))
@@ -141,8 +146,7 @@ def _decimal_mark(texts: Sequence[str], codes: np.ndarray, cells: pd.Series, tab
         advice = f'Add thousands="{sign}" if it is {text.replace(sign, "")}, or decimal="{sign}" if it has decimals.'
         if len(marks) != 1:
             raise SurvkitError(f"{problem} {advice}")
-        is_wanted = any(key(name) == key(str(cells.name)) for names in job.wanted for name in names)
-        if is_wanted and marks == {","}:  # the evidence, such as 1,2, may be a list
+        if marks == {","} and key(str(cells.name)) in wanted_keys(job):  # the evidence, such as 1,2, may be a list
             read = to_float(text, ",")
             job.doubts.append(f"{problem} Going by the other columns, it was read as {read:g}. {advice}")
     return marks.pop() if marks else "."

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 from survkit.errors import SurvkitError, unknown
-from survkit.read.cells import MISSING, key, plain
+from survkit.read.cells import MISSING, key, plain, wanted_keys
 from survkit.read.job import Job, Row, quote
 from survkit.read.pattern import REMARK, Pattern, shape
 
@@ -76,7 +76,7 @@ def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
     line, header = rows[at][0], _names(rows[at][1])
     if header[0] in ("#", "%") and at + 1 < len(rows) and len(rows[at + 1][1]) < len(header):
         header = header[1:]
-    if any(key(rows[at][1][0]) == key(name) for names in job.wanted for name in names):
+    if key(rows[at][1][0]) in wanted_keys(job):
         header = rows[at][1]
     check_header(header, job)
     above, body = rows[:at], rows[at + 1 :]
@@ -144,7 +144,7 @@ def trim_foot(rows: list[Row], header: Sequence[str], spaced: bool, job: Job) ->
     if job.skip_footer:
         job.skipped(rows[-job.skip_footer :], "skip_footer")
         rows = rows[: -job.skip_footer]
-    width, wanted = len(header), {key(name) for names in job.wanted for name in names}
+    width, wanted = len(header), wanted_keys(job)
     vital = [i for i, name in enumerate(header) if key(name) in wanted and not job.as_text]
     pattern = Pattern([row for row in rows if len(row[1]) >= width] if spaced else rows, width)
     if comments := [row for row in rows if row[1][0].startswith("#") and _is_comment(row[1], pattern, spaced)]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from survkit.read.cells import key
+from survkit.read.cells import key, wanted_keys
 from survkit.read.edges import trim_foot
 from survkit.read.job import Job, Row
 from survkit.read.pattern import Pattern
@@ -62,7 +62,7 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
 
     separators, zeros = np.count_nonzero(raw == ord(sep)), _leading_zeros(raw, sep)
     separators -= len(frame) * (width - 1)
-    wanted = {key(name) for names in job.wanted for name in names}
+    wanted = wanted_keys(job)
     for i in range(width):
         values = frame[i].to_numpy()
         if i in numeric:

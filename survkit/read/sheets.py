@@ -63,8 +63,7 @@ def workbook_rows(data: bytes, job: Job) -> list[Row]:
 
     with _opening(job, "a workbook"):
         if data.startswith(b"PK"):
-            _check_unpacked(data, job)
-            data = _with_errors_as_text(data, job)
+            data = _prepared(data, job)
         elif XLS_ERROR.search(data):
             job.doubts.append(
                 f"{job.name} has cells that show an error, such as #REF!. In an .xls file they cannot be told from "
@@ -106,39 +105,47 @@ def _rows(grid: list[list], job: Job) -> list[Row]:
     return [(number, [cells[i] for i in used]) for number, cells in rows if any(cells)]
 
 
-def _check_unpacked(data: bytes, job: Job) -> None:
+def _prepared(data: bytes, job: Job) -> bytes:
+    """A zipped workbook, checked, and with its error cells relabelled as text.
+
+    calamine would give #REF! as an empty cell, which could pass for "still followed".
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_size(sum(part.file_size for part in archive.infolist()), f"Unpacked, {job.name}")
-        for name in archive.namelist():
-            if name == "content.xml" or re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                rows, columns = (_ods_extent if name == "content.xml" else _xlsx_extent)(archive.read(name))
-                if rows * columns > MAX_CELLS:
-                    raise SurvkitError(
-                        f"A sheet of {job.name} spans {rows:,} rows and {columns:,} columns, beyond survkit's limit "
-                        f"of {MAX_CELLS:,} cells. Copy the table alone into a new workbook, or save it as CSV."
-                    )
-
-
-def _with_errors_as_text(data: bytes, job: Job) -> bytes:
-    """calamine gives #REF! as an empty cell, which could pass for "still followed". Here it is relabelled as text."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        names = [name for name in archive.namelist() if re.fullmatch(r"xl/(worksheets/[^/]+|sharedStrings)\.xml", name)]
         changed = {}
-        for name in names:
-            xml = archive.read(name)
-            if b' t="e"' in xml:
-                changed[name] = re.sub(rb'(<(?:\w+:)?c [^<>]*?)\bt="e"', rb'\1t="str"', xml)
-            if b"superscript" in xml and (raised := RAISED_DIGIT.search(xml)):
-                job.doubts.append(
-                    f"A cell of {job.name} has a raised {raised[1].decode()} after a number, as for a footnote. It is "
-                    "read as one more digit of that number. Remove it if the cell is among your data."
-                )
+        for name in archive.namelist():
+            if name == "content.xml":
+                _check_extent(*_ods_extent(archive.read(name)), job)
+            elif name == "xl/sharedStrings.xml":
+                _doubt_raised_digits(archive.read(name), job)
+            elif re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                xml = archive.read(name)
+                _check_extent(*_xlsx_extent(xml), job)
+                _doubt_raised_digits(xml, job)
+                if b' t="e"' in xml:
+                    changed[name] = re.sub(rb'(<(?:\w+:)?c [^<>]*?)\bt="e"', rb'\1t="str"', xml)
         if not changed:
             return data
         with zipfile.ZipFile(buffer := io.BytesIO(), "w") as copy:
             for name in archive.namelist():
                 copy.writestr(name, changed.get(name) or archive.read(name))
     return buffer.getvalue()
+
+
+def _check_extent(rows: int, columns: int, job: Job) -> None:
+    if rows * columns > MAX_CELLS:
+        raise SurvkitError(
+            f"A sheet of {job.name} spans {rows:,} rows and {columns:,} columns, beyond survkit's limit "
+            f"of {MAX_CELLS:,} cells. Copy the table alone into a new workbook, or save it as CSV."
+        )
+
+
+def _doubt_raised_digits(xml: bytes, job: Job) -> None:
+    if b"superscript" in xml and (raised := RAISED_DIGIT.search(xml)):
+        job.doubts.append(
+            f"A cell of {job.name} has a raised {raised[1].decode()} after a number, as for a footnote. It is "
+            "read as one more digit of that number. Remove it if the cell is among your data."
+        )
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:

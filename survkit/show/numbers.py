@@ -44,5 +44,5 @@ def people(count: float) -> str:
     return "1 person" if count == 1 else f"{number(count, True)} people" if count % 1 else f"{count:,.0f} people"
 
 
-def time_reached(value: float) -> str:
-    return "not reached" if np.isnan(value) else number(value, exact=True)
+def time_reached(value: float, exact: bool = True) -> str:
+    return "not reached" if np.isnan(value) else number(value, exact)

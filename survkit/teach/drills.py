@@ -56,7 +56,7 @@ class Problem(Displays):
 
     def check(self, answer: Any, *more: Any) -> Feedback:
         """Check an answer, and say which mistake would give it."""
-        return self.question.check([answer, *more] if more else answer)
+        return self.question.check(answer, *more)
 
     def hint(self) -> Shown:
         """A hint. Ask again for a stronger one."""

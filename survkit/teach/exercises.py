@@ -53,7 +53,7 @@ class Lesson(Displays):
     def check(self, name: str, answer: Any, *more: Any) -> Feedback:
         """Check an answer, and say which mistake would give it."""
         name = self._named(name)
-        verdict = self._verdicts[name] = self.exercises[name].check([answer, *more] if more else answer)
+        verdict = self._verdicts[name] = self.exercises[name].check(answer, *more)
         self._latest = name if verdict.attempted else self._latest
         if verdict.correct:
             return verdict

@@ -60,7 +60,9 @@ def time_to_ask(records: dict[str, list[Any]]) -> float | None:
 
 
 def answerable(entry: Entry, data: Data) -> bool:
-    """Does every value asked for exist, and is it more than a bare 0?"""
+    """Does every value asked for exist within the data, and is it more than a bare 0?"""
+    if "{at}" in entry.asks and data.records and (data.at or 0) > max(data.records["time"], default=0):
+        return False
     try:
         right = entry.put_to(data).right
     except SurvkitError:

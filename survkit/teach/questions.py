@@ -56,8 +56,9 @@ class Question:
     def staged_hints(self) -> list[Shown]:
         return [paragraph(hint) for hint in self.hints]
 
-    def check(self, answer: Any) -> Feedback:
-        """The verdict on whatever was typed. It never raises, so that Run All always finishes."""
+    def check(self, answer: Any, *more: Any) -> Feedback:
+        """The verdict on whatever was typed, even a list without brackets. It never raises, so Run All finishes."""
+        answer = [answer, *more] if more else answer
         if is_blank(answer):
             return NOT_ATTEMPTED
         try:

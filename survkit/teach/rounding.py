@@ -201,7 +201,7 @@ class Comparison:
         """Does one careful way of rounding account for the whole answer?"""
         return self._careful[0]
 
-    @property
+    @cached_property
     def rounded_throughout(self) -> bool:
         """A quicker test than `honestly`, for trying many wrong sheets: only the usual ways of rounding everything."""
         return bool(self.within_drift.all()) and any(near.all() for near in self._ways(CAREFUL[:3], singly=False))

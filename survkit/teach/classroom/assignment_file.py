@@ -3,9 +3,10 @@
 import math
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,15 @@ class Assignment:
     @property
     def out_of(self) -> float:
         return round(sum(task.points for task in self.tasks), 6)
+
+    @cached_property
+    def strata(self) -> list[Sequence[int]]:
+        """The rows of the pool: all together, or each group's apart."""
+        pool = self.data["pool"]
+        if "group" not in pool:
+            return [range(len(pool["time"]))]
+        labels = pool["group"]
+        return [[row for row, own in enumerate(labels) if own == label] for label in dict.fromkeys(labels)]
 
     @property
     def kinds(self) -> set[str]:

@@ -24,6 +24,10 @@ class Student:
     data: Data
 
     @property
+    def name_and_id(self) -> str:
+        return f"{self.name} (id {self.id})"
+
+    @property
     def file_name(self) -> str:
         """The id itself if any system would take it as a file name; otherwise its safe part and a fingerprint."""
         safe = re.sub(r"[^A-Za-z0-9_-]+", "_", self.id).strip("_-")[:40]

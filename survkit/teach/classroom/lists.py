@@ -15,7 +15,8 @@ from .class_folder import Student
 
 # As registries and learning platforms head them. The first that a roster has is used.
 IDS = ("id", "student id", "id number", "student number", "student no", "sis user id", "username")
-NAMES = ("name", "full name", "student name", "student", "last name", "surname", "family name")
+LAST_NAMES = ("last name", "surname", "family name")
+NAMES = ("name", "full name", "student name", "student", *LAST_NAMES)
 FIRST_NAMES = ("first name", "given name", "forename")
 SAVE_AGAIN = 'Check the file, and save it as an Excel workbook or as "CSV UTF-8".'
 
@@ -57,7 +58,7 @@ def read_roster(path: Path, encoding: str | None = None) -> tuple[dict[str, str]
     table = table[(table["id"] != "") | (table["name"] != "Points Possible")]  # a second heading, in Canvas's export
     names = table["name"]
     first = [column for column in table if key(str(column)) in map(key, FIRST_NAMES)]
-    if first and key(headings["name"]) in map(key, NAMES[-3:]):
+    if first and key(headings["name"]) in map(key, LAST_NAMES):
         names = (table[first[0]] + " " + names).str.strip()
     lines: dict[str, int] = {}
     for line, student in zip(table.index, table["id"], strict=True):

@@ -43,14 +43,10 @@ def _sorted_out(
             if owner := file.student or (named.pop() if len(named) == 1 else None):
                 files[owner].append(file)
             if file.problem:
-                whose = f", from {_who(by_id[owner])}" if owner else ""
+                whose = f", from {by_id[owner].name_and_id}" if owner else ""
                 findings.problems.append((file.name + whose, file.problem, file.detail))
             bar.update()
     return files
-
-
-def _who(student: Student) -> str:
-    return f"{student.name} (id {student.id})"
 
 
 def _standing(student: Student, files: list[Submission], findings: pages.Findings) -> tuple[list[str], Submission]:
@@ -58,18 +54,18 @@ def _standing(student: Student, files: list[Submission], findings: pages.Finding
     answered = [file for file in files if file.answers]
     work = merged(answered)
     if not files:
-        findings.problems.append((_who(student), "missing", "No file of theirs was found."))
+        findings.problems.append((student.name_and_id, "missing", "No file of theirs was found."))
     if not answered:
         return [max(files, key=lambda file: file.student is not None).problem if files else "missing"], work
     status = ["marked", *dict.fromkeys(file.problem for file in answered if file.problem)]
     if len(answered) > 1:
         status.insert(1, "duplicate")
         detail = f"For each question, the latest answer in these was marked: {work.name}."
-        findings.problems.append((_who(student), "duplicate", detail))
+        findings.problems.append((student.name_and_id, "duplicate", detail))
     if work.unrecorded:
         status.append("unrecorded")
         detail = f"What was typed for {listed(work.unrecorded)} was not recorded, so was not marked."
-        findings.problems.append((_who(student), "unrecorded", f"{detail} Their feedback page shows it."))
+        findings.problems.append((student.name_and_id, "unrecorded", f"{detail} Their feedback page shows it."))
     return status, work
 
 

@@ -39,7 +39,7 @@ def feedback_page(
     unrecorded: Mapping[str, str],
 ) -> str:
     waiting = sum(task.points for task in assignment.tasks if scores[task.id].points is None)
-    body = f"<h1>{literal(assignment.title)}</h1><p>{literal(student.name)} (id {literal(student.id)})</p>"
+    body = f"<h1>{literal(assignment.title)}</h1><p>{literal(student.name_and_id)}</p>"
     body += (
         f"<p><b>{total:g} out of "
         f"{assignment.out_of:g}</b>{f', with {waiting:g} still to be marked' * bool(waiting)}.</p>"

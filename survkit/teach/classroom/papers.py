@@ -60,7 +60,7 @@ def _cell(kind: str, source: str) -> dict[str, Any]:
 def _opening(group: Class, student: Student, key: bool) -> list[dict[str, Any]]:
     assignment, data = group.assignment, student.data
     facts = [
-        f"{student.name} (id {student.id})",
+        student.name_and_id,
         f"{assignment.out_of:g} points",
         *[f"due {assignment.due}"] * bool(assignment.due),
     ]

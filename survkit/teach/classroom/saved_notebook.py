@@ -6,7 +6,6 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -77,13 +76,13 @@ def _typed(cells: list[Any]) -> dict[str, list[str]]:
 
 def _differs(code: str, recorded: Any) -> bool:
     """Is this plainly another answer than the recorded one? Code that would have to be run gets the benefit."""
-    with suppress(*UNREADABLE):
+    try:
         value = ast.literal_eval(code.removeprefix("answer =").strip())
-        with suppress(SurvkitError):
-            shape = "text" if isinstance(recorded, str) else len(recorded)
-            return checked_answer(value, shape) != recorded
+        return checked_answer(value, "text" if isinstance(recorded, str) else len(recorded)) != recorded
+    except SurvkitError:  # the cell would refuse it
         return True
-    return False
+    except UNREADABLE:
+        return False
 
 
 def _unrecorded(typed: dict[str, list[str]], answers: dict[str, Any]) -> dict[str, str]:

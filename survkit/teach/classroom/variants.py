@@ -2,6 +2,7 @@
 
 import hmac
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
 from typing import Any
@@ -19,7 +20,7 @@ def data_for(task: Task, data: Data) -> Data:
     return data.of_group(task.group) if task.group else data
 
 
-def _rows(rng: Random, people: list[int], size: int) -> list[int]:
+def _rows(rng: Random, people: Sequence[int], size: int) -> list[int]:
     """Without replacement while that leaves plenty of different samples."""
     rows: list[int] = []
     chosen: set[int] = set()
@@ -31,16 +32,12 @@ def _rows(rng: Random, people: list[int], size: int) -> list[int]:
     return rows
 
 
-def _sample(rng: Random, pool: dict[str, list[Any]], size: int) -> dict[str, list[Any]]:
+def _sample(rng: Random, assignment: Assignment) -> dict[str, list[Any]]:
     """Two groups keep their shares of the pool, so that every student has groups of the same sizes."""
-    everyone = list(range(len(pool["time"])))
-    if "group" not in pool:
-        rows = _rows(rng, everyone, size)
-    else:
-        first = [row for row in everyone if pool["group"][row] == pool["group"][0]]
-        second = [row for row in everyone if pool["group"][row] != pool["group"][0]]
-        share = min(max(round(size * len(first) / len(everyone)), 2), size - 2)
-        rows = _rows(rng, first, share) + _rows(rng, second, size - share)
+    pool, size, strata = assignment.data["pool"], assignment.data["size"], assignment.strata
+    share = min(max(round(size * len(strata[0]) / len(pool["time"])), 2), size - 2)
+    sizes = [share, size - share] if len(strata) == 2 else [size]
+    rows = [row for people, own in zip(strata, sizes, strict=True) for row in _rows(rng, people, own)]
     return {name: [column[row] for row in rows] for name, column in pool.items()}
 
 
@@ -52,7 +49,7 @@ def _draw(rng: Random, assignment: Assignment) -> Data:
         )
         records = made_up.rounded_up(records, plan["median"]) if listed or not assignment.kinds else records
     else:
-        records = _sample(rng, plan["pool"], plan["size"])
+        records = _sample(rng, assignment)
     data = Data(unit=plan["unit"])
     if "counts" in assignment.kinds or plan.get("grouped"):
         data = replace(data, counts=made_up.counted(records, plan["breaks"]), n=plan["size"])
@@ -77,11 +74,7 @@ def difficulty(data: Data) -> list[int]:
 
 def _unanswerable(assignment: Assignment, data: Data) -> Task | None:
     for task in assignment.tasks:
-        if not task.ask:
-            continue
-        entry, own = BANK[task.ask], data_for(task, data)
-        is_beyond = "{at}" in entry.asks and own.records and (own.at or 0) > max(own.records["time"], default=0)
-        if is_beyond or not made_up.answerable(entry, own):
+        if task.ask and not made_up.answerable(BANK[task.ask], data_for(task, data)):
             return task
     return None
 

@@ -24,7 +24,7 @@ SHARES = {"q", "p", "survival", "survival_start", "survival_end", "se", "se_surv
 
 def wrong_sheets(sheet: Sheet, column: str, among: Iterable[Mistake] = MISTAKES) -> Iterator[tuple[Mistake, Sheet]]:
     """Every mistake that could reach this column, with the sheet that it gives."""
-    affecting = {column, *sheet.sources(column)}
+    affecting = sheet.with_sources([column])
     about = sheet.steps[column].needs[0] if column == "reading" else column
     for known in among:
         if known.name == "curve_interpolated" and about != "survival":
