@@ -7,7 +7,6 @@ import numpy as np
 from ..errors import SurvkitError
 from . import inputs
 from .arrays import NOISE, onward_sum, previous, running_sum
-from .long_tables import sort_in_place
 from .steps import Array
 
 MOST_INTERVALS = 100_000
@@ -21,7 +20,7 @@ def sort_records(time: Array, event: Array) -> tuple[Array, Array]:
     """
     packed = time.view(np.uint64) << np.uint64(1)
     packed |= event
-    sort_in_place(packed)
+    packed.sort(axis=-1)
     flags = packed.astype(np.int8)
     flags &= 1
     packed >>= np.uint64(1)

@@ -13,17 +13,7 @@ import numpy as np
 from .steps import PLACEHOLDER, Array, Sheet, Step
 
 LONG = 200_000  # rows, below which this is not worth starting
-BLOCK = 32_768
-
-
-def sort_in_place(values: Array) -> None:
-    """Sort along the last axis. One long column is first parted at its middle value, and each half gets a thread."""
-    if values.ndim > 1 or len(values) < LONG or (os.cpu_count() or 1) < 2:
-        return values.sort(axis=-1)
-    half = len(values) // 2
-    values.partition(half)
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(np.ndarray.sort, [values[:half], values[half:]]))
+BLOCK = 65_536
 
 
 def _reads_other_rows(step: Step) -> bool:
