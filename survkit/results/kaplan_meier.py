@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import SurvkitError
-from ..estimate import counting, counts_input, inputs, mean, quantiles, reading
+from ..estimate import counting, counts_input, inputs, mean, reading
 from ..estimate.arrays import NOISE
 from ..estimate.kaplan_meier import BAND_CAVEAT, METHODS, steps_for
 from ..estimate.product import LIMITS
@@ -18,7 +18,8 @@ from ..show.markup import Shown
 from ..show.numbers import counted, number, people, time_reached
 from .by_group import Curves
 from .mean import Mean
-from .result import Result, limits_note
+from .over_time import OverTime, as_asked, times_asked
+from .result import limits_note
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,19 +32,8 @@ ZAMAN_BIAS = (
 )
 
 
-def times_asked(t: ArrayLike) -> Array:
-    """One time or several, in the shape they were given."""
-    if isinstance(t, int | float) and t < 0:
-        raise SurvkitError(f"The time asked about, {t}, is negative. It must be 0 or more.")
-    return inputs.numbers(np.ravel(t), "t", infinite=True).reshape(np.shape(t)) if np.size(t) else np.empty(0)
-
-
-def as_asked(values: Array) -> Any:
-    return values.item() if values.ndim == 0 else values
-
-
 @dataclass(frozen=True, repr=False, eq=False)
-class KaplanMeier(Result):
+class KaplanMeier(OverTime):
     """A Kaplan-Meier curve, made by `sk.kaplan_meier`."""
 
     method: str
@@ -105,9 +95,6 @@ class KaplanMeier(Result):
             return grid.noted(f"Median: {time_reached(self.median)}.{tail} {limits_note(self.conf, self.level)}")
         return grid.noted(limits_note(self.conf, self.level)) if {"lower", "upper"} & set(columns) else grid
 
-    def locate(self, column: str) -> tuple[Sheet, str]:
-        return quantiles.located(self.sheet, column) or super().locate(column)
-
     def _elsewhere(self) -> list[str]:
         return ["median_lower", "median_upper", "quantile_0.25", "quantile_0.25_lower", "quantile_0.25_upper"]
 
@@ -155,17 +142,7 @@ class KaplanMeier(Result):
             count = np.where(count < NOISE * self.sheet["n"], 0, count)
         return as_asked(np.asarray(count))
 
-    def explain(self, column: str, row: int | None = None, at: float | None = None) -> Shown:
-        """One number's formula, its numbers and its result: in a `row` (from 1), or `at` a time.
-
-        Any quantile and its limits have names such as "quantile_0.25" and "median_lower".
-        """
-        if at is None:
-            return super().explain(column, row)
-        if row is not None or np.ndim(at):
-            raise SurvkitError("Give one row=, or one time with at=, but not both.")
-        if row := self.row_of(column, at):
-            return super().explain(column, row)
+    def _explain_at(self, column: str, at: float) -> Shown:
         return working.explain_reading(self.sheet_at(column, at), column)
 
     @property

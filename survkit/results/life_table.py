@@ -16,9 +16,9 @@ from ..estimate.steps import Sheet
 from ..show import tables, traces, working
 from ..show.markup import Shown
 from ..show.numbers import people, time_reached
-from .kaplan_meier import as_asked, times_asked
 from .mean import Mean
-from .result import Result, limits_note
+from .over_time import OverTime, as_asked, times_asked
+from .result import limits_note
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,7 +40,7 @@ AT_THE_END = {"survival_end", "se_survival_end", "variance", "greenwood_sum", "l
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LifeTable(Result):
+class LifeTable(OverTime):
     """A life table, made by `sk.life_table`."""
 
     method: str
@@ -87,9 +87,6 @@ class LifeTable(Result):
         """The time by which a share p have had the event, by a straight line in its interval. NaN if not reached."""
         return float(quantiles.with_quantile(self.sheet, p)["quantile"])
 
-    def locate(self, column: str) -> tuple[Sheet, str]:
-        return quantiles.located(self.sheet, column) or super().locate(column)
-
     def _elsewhere(self) -> list[str]:
         return ["quantile_0.25"]
 
@@ -122,18 +119,9 @@ class LifeTable(Result):
         """S(t), for one time or several: exact at a break, and on a straight line between. NaN outside the table."""
         return as_asked(np.asarray(self.sheet_at("survival", t)["reading"]))
 
-    def explain(self, column: str, row: int | None = None, at: float | None = None) -> Shown:
-        """One number's formula, its numbers and its result: in a `row` (from 1), or `at` a time.
-
-        `explain("survival", at=2.5)` reads between two breaks. Any quantile has a name such as "quantile_0.25".
-        """
-        if at is None:
-            return super().explain(column, row)
-        if row is not None or np.ndim(at):
-            raise SurvkitError("Give one row=, or one time with at=, but not both.")
-        column = "survival_end" if column == "survival" else column
-        if row := self.row_of(column, at):
-            return super().explain(column, row)
+    def _explain_at(self, column: str, at: float) -> Shown:
+        if column == "survival" and (row := self.row_of("survival_end", at)):
+            return self.explain("survival_end", row)
         sheet = self.sheet_at(column, at)
         return working.explain(sheet, "part_gone") + working.explain(sheet, "reading")
 

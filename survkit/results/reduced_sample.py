@@ -10,8 +10,8 @@ from ..estimate import inputs, mean
 from ..estimate.arrays import NOISE
 from ..estimate.reduced_sample import reduced_sample_sheet
 from ..show import traces
-from .kaplan_meier import as_asked, times_asked
 from .mean import Mean
+from .over_time import as_asked, times_asked
 from .result import Result
 
 if TYPE_CHECKING:

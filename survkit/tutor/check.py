@@ -11,6 +11,7 @@ from ..errors import SurvkitError
 from ..estimate.steps import Array, Sheet
 from ..results.by_group import Curves
 from ..results.kaplan_meier import KaplanMeier
+from ..results.over_time import OverTime
 from ..results.result import Result
 from ..show import tables
 from ..show.markup import Shown
@@ -34,7 +35,7 @@ class Asked:
         """The sheet that holds the answer, and its name there."""
         if self.at is None:
             return self.result.locate(self.column)
-        if not hasattr(self.result, "sheet_at") or np.ndim(self.at):
+        if not isinstance(self.result, OverTime) or np.ndim(self.at):
             raise SurvkitError("at= reads a curve at one time. For any other table, say which row=.")
         return self.result.sheet_at(self.column, self.at), "reading"
 
@@ -75,8 +76,8 @@ class Asked:
 
     def explained(self, row: int) -> Shown:
         """The working of one of the values. Rows count from 1."""
-        if self.at is not None:
-            return self.result.explain(self.column, at=self.at)  # type: ignore[call-arg]
+        if self.at is not None and isinstance(self.result, OverTime):
+            return self.result.explain(self.column, at=self.at)
         return self.result.explain(self.column, row)
 
     def cells(self, answer: Any) -> dict[int, Typed]:
@@ -143,7 +144,7 @@ def check(result: Result, column: str, values: Any, row: int | None = None, at: 
     require_result(result, "check")
     if row is not None and at is not None:
         raise SurvkitError("Give row= or at=, but not both.")
-    if hasattr(result, "row_of") and (own := result.row_of(column, at)):
+    if isinstance(result, OverTime) and (own := result.row_of(column, at)):
         row, at = own, None
     asked = Asked(result, column, None if row is None else [result.row_number(row)], at)
     length = asked.length
