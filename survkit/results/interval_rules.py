@@ -1,23 +1,12 @@
 """The interval rules side by side."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
 from ..estimate import interval_rules
-from ..show import tables
 from .life_table import LifeTable, life_table
 from .result import Summary
 
 HEADINGS = {"ratio_4h": "worst-case ratio", "ratio_4i": "random-order ratio"}
-
-
-class _Rules(Summary):
-    """A summary that heads its ratios with what they mean."""
-
-    def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
-        frame = self._frame(columns).rename(columns=lambda name: HEADINGS.get(name, name.replace("_", " ")))
-        return tables.frame_grid(frame, self.title, self.notes, None if whole else tables.MOST_ROWS)
 
 
 def compare_rules(counts: pd.DataFrame | LifeTable, n: int | None = None) -> Summary:
@@ -43,4 +32,4 @@ def compare_rules(counts: pd.DataFrame | LifeTable, n: int | None = None) -> Sum
     ]
     if "mean_death_time" not in counts:
         notes.append("Three more rules need mean times, which `sk.group` works out from records.")
-    return _Rules(pd.DataFrame(columns), "Survival at the end of each interval, by rule", notes)
+    return Summary(pd.DataFrame(columns), "Survival at the end of each interval, by rule", notes, HEADINGS)

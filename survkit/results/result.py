@@ -1,6 +1,6 @@
 """What every result can do: show itself, show its working, and go out to a report."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
@@ -189,17 +189,19 @@ class Result(Report):
 
 
 class Summary(Report):
-    """A table of figures gathered from other results."""
+    """A table of figures gathered from other results. `headings` are shown in place of some columns' names."""
 
-    def __init__(self, frame: pd.DataFrame, title: str, notes: Sequence[str] = ()) -> None:
-        self._source, self.title, self.notes = frame, title, notes
+    def __init__(
+        self, frame: pd.DataFrame, title: str, notes: Sequence[str] = (), headings: Mapping[str, str] | None = None
+    ) -> None:
+        self._source, self.title, self.notes, self._headings = frame, title, notes, headings or {}
 
     @cached_property
     def table(self) -> pd.DataFrame:
         return self._source.copy()
 
     def _grid(self, columns: Sequence[str] = (), whole: bool = False) -> tables.Grid:
-        frame = self._frame(columns).rename(columns=lambda name: name.replace("_", " "))
+        frame = self._frame(columns).rename(columns=lambda name: self._headings.get(name, name.replace("_", " ")))
         return tables.frame_grid(frame, self.title, self.notes, None if whole else tables.MOST_ROWS)
 
 
