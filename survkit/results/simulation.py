@@ -206,15 +206,18 @@ def simulate(
     records = n
     if isinstance(censoring, Replacement):  # a trial run tells how many items each place gets through
         records *= draw(rng, lifetimes, censoring, (1, 1)).time.size
+    if grouped:
+        records = max(records, round(at / width))  # a sample's table may be longer than its records
     batches = [
         estimates(
             draw(rng, lifetimes, censoring, (count, n), round_to, rounding, round_first), methods, at, width, conf, z
         )
-        for count in _batches(samples, max(records, round(at / width) * grouped))
+        for count in _batches(samples, records)
     ]
     truth = lifetimes.survival(at)
     design = f"Lifetimes: {lifetimes.name}. Censoring: {censoring.name if censoring else 'none'}."
-    design += f" Intervals of width {width:g}." * grouped
+    if grouped:
+        design += f" Intervals of width {width:g}."
     if round_to:
         design += f" {'Both times' if round_first else 'Recorded times'} rounded {rounding.replace('nearest', 'off')}"
         design += f" to multiples of {round_to:g}."
