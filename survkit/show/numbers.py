@@ -11,8 +11,9 @@ TINY = 1e-12  # below this, nobody could count the zeros
 
 
 def places_for(value: float, figures: int) -> int:
-    """The decimal places that give a number this many significant figures."""
-    return figures - 1 - math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+    """The decimal places at which a value has this many significant figures."""
+    has_size = value and math.isfinite(value)
+    return figures - 1 - (math.floor(math.log10(abs(value)) + 1e-12) if has_size else 0)
 
 
 def number(value: float, exact: bool = False) -> str:

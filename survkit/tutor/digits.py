@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
+from ..show.numbers import places_for
+
 RULE = (
     "Give at least two significant figures, rounded or cut off, and keep three or more as you work. "
     "One figure is enough only if it is exact, or if it is a small value in a column of fixed decimals, as 0.04 is "
@@ -13,11 +15,6 @@ RULE = (
 )
 SAME = 1e-7  # numbers that differ by less than this share are the same
 UNROUNDED = 15  # the figures of a sum such as 12/78, which has lost none
-
-
-def places_for(value: float, figures: int) -> int:
-    """The decimal places at which a value has this many significant figures."""
-    return figures - 1 - (math.floor(math.log10(abs(value)) + 1e-12) if value else 0)
 
 
 def to_places(value: float, places: int, up: float = 0.5) -> float:

@@ -24,7 +24,8 @@ from ..estimate import (
 )
 from ..estimate.arrays import previous
 from ..estimate.steps import Compute, Sheet, Step, inputs_of
-from .digits import Typed, places_for, to_places
+from ..show.numbers import places_for
+from .digits import Typed, to_places
 
 Cells = Mapping[str, Mapping[int, Typed]]  # by column, then by row from 0. A single number is in row 0.
 Habit = Callable[[float], Iterable[float]]  # what someone may have made of a value that they did not write down
