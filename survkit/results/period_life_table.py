@@ -58,7 +58,8 @@ class PeriodLifeTable(Result):
         """The share of the cohort alive at each age. `sk.plot` lists the options."""
         from ..show.plots import plot_traces
 
-        return plot_traces({"": self.trace(what)}, ax, **({"xlabel": "Age (years)"} | options))
+        options.setdefault("xlabel", "Age (years)")
+        return plot_traces({"": self.trace(what)}, ax, **options)
 
 
 def _stated_a(a: Any, start: Array, width: Array) -> Array:
