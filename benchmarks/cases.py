@@ -165,7 +165,7 @@ def marking(size: int) -> Case:
             notebook = nbformat.read(folder / "class" / "key" / f"{k}.ipynb", as_version=4)
             NotebookClient(notebook, extra_arguments=["--log-level=ERROR"]).execute()
 
-    return Case(ours, {"running ten notebooks": run_ten}, 1)
+    return Case(ours, {"running ten notebooks": run_ten}, 3)
 
 
 # For each: how to make it, its size, and how many times as fast as the peer survkit should be.

@@ -1,6 +1,6 @@
 """Run the benchmarks in an environment of their own, since the peers need an older pandas than survkit does.
 
-python benchmarks/run.py            all of them, in about ten minutes
+python benchmarks/run.py            all of them, in about twenty minutes
 python benchmarks/run.py marking    those whose name has this word
 """
 
