@@ -113,9 +113,11 @@ def judge(
     verdicts = {name: _column(name, clean, own) for name in judged}
     doubts = {name: _doubts(sheet, name, column) for name, column in verdicts.items()}
     first_told = dict.fromkeys(told, "")
-    for (name, row), causes in best_suspects(own, doubts, told).items():
-        verdict, known = verdicts[name][row], causes[0].mistake
-        if known.is_accepted(method_is_named):
+    for (name, row), causes in best_suspects(own, doubts, told, method_is_named).items():
+        verdict = verdicts[name][row]
+        if causes[0].is_accepted:
+            if verdict.word == "right":  # as it stands, so there is no call to bring in another book
+                continue
             verdict = replace(verdict, word="right", causes=causes)
         elif any(first_told.get(cause.mistake.name, name) != name for cause in causes):
             verdict = replace(verdict, word="follows")

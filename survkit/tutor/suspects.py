@@ -1,6 +1,7 @@
 """Which known mistake, or other book's convention, would give the wrong cells from the learner's own earlier ones?
 
-There are dozens, so a short number will match one by chance. A suspect is named only if chance is unlikely.
+There are dozens, so a short number will match one by chance. A suspect is named only if chance is unlikely,
+but a way that counts as right needs no more proof than our own does.
 """
 
 import math
@@ -36,6 +37,7 @@ class Suspect:
 
     mistake: Mistake
     steps: Mapping[str, tuple[Compute, list[str]]]  # the columns that it gets wrong, how, and from what
+    is_accepted: bool = False  # it is another book's way, and counts as right here
     sheets: dict[str, tuple[Sheet, Sheet]] = field(default_factory=dict)  # by column: without it, and with it
     gives: dict[Place, float] = field(default_factory=dict)  # the doubted cells that it gives, each with its chance
     is_exact: bool = True  # it gives them all to four figures, with no allowance for earlier rounding
@@ -43,9 +45,9 @@ class Suspect:
     only_close: bool = True  # rough rounding could also have given them all
     spoils: int = 0  # cells that it would have changed, and that are not wrong
 
-    def rank(self, is_count: bool) -> tuple[int, bool, bool]:
-        """First the best fit, then an exact one. A convention wins a tie only where rounding plays no part."""
-        return len(self.gives) - self.spoils, self.is_exact, bool(self.mistake.convention) == is_count
+    def rank(self, is_count: bool) -> tuple[int, bool, bool, bool]:
+        """The best fit, then an exact one, then a way that is accepted. Any other convention wins only on a count."""
+        return len(self.gives) - self.spoils, self.is_exact, self.is_accepted, bool(self.mistake.convention) == is_count
 
     @property
     def is_credible(self) -> bool:
@@ -54,7 +56,7 @@ class Suspect:
         if self.spoils and (never_spares or (self.mistake.name in THROUGHOUT and len(self.gives) < 2)):
             return False
         most = MOST_CHANCE[self.is_near, bool(self.spoils)]
-        return self.mistake.convention == "always" or math.prod(self.gives.values()) <= most
+        return self.is_accepted or math.prod(self.gives.values()) <= most
 
 
 def _is_evidence(cell: Typed, doubt: Doubt, value: float) -> bool:
@@ -117,7 +119,7 @@ class _Trial:
         return {row: made[row] for row in self.cells if differ(without[row], made[row])}
 
     def comes_near(self, suspect: Suspect) -> bool:
-        rows = [row for row in self.wanting if self.doubts[row] != "rough" or suspect.mistake.convention == "always"]
+        rows = [row for row in self.wanting if self.doubts[row] != "rough" or suspect.is_accepted]
         if not rows or self.sources.isdisjoint(suspect.steps):
             return False
         values = self.changed_rows(suspect)
@@ -134,7 +136,7 @@ class _Trial:
             return
         self.rounded.offered(self.name)  # once, for every suspect to share
         spans = self.rounded.with_wrong_steps(suspect.steps).offered(self.name)
-        is_count, is_always_right = self.sheet.steps[self.name].exact, suspect.mistake.convention == "always"
+        is_count = self.sheet.steps[self.name].exact
         for row in rows:
             cell, doubt, value = self.cells[row], self.doubts[row], spans[row].middle
             if doubt == "close" and suspect.mistake.convention:
@@ -143,7 +145,7 @@ class _Trial:
                 suspect.spoils += self.doubts[row] != "wrong"
             elif doubt == "rough" and is_count:  # no evidence, but other cells may show that it is no rounding
                 suspect.gives[self.name, row] = 1
-            elif _is_evidence(cell, doubt, value) or (doubt != "none" and is_always_right):
+            elif _is_evidence(cell, doubt, value) or (doubt != "none" and suspect.is_accepted):
                 suspect.gives[self.name, row] = _chance(cell, doubt, value, is_count)
                 if suspect.mistake.convention and not math.isfinite(value):  # another program has no value there
                     suspect.gives[self.name, row] = 0
@@ -152,21 +154,23 @@ class _Trial:
                 suspect.only_close &= doubt == "close"
 
 
-def _tried(trials: list[_Trial], mistakes: Iterable[Mistake]) -> list[Suspect]:
-    suspects = (Suspect(mistake, mistake.steps_in(trials[0].sheet)) for mistake in mistakes)
+def _tried(trials: list[_Trial], mistakes: Iterable[Mistake], method_is_named: bool) -> list[Suspect]:
+    suspects = (Suspect(way, way.steps_in(trials[0].sheet), way.is_accepted(method_is_named)) for way in mistakes)
     near = [suspect for suspect in suspects if suspect.steps and any(trial.comes_near(suspect) for trial in trials)]
     for suspect, trial in product(near, trials):
         trial.weigh(suspect)
     return near
 
 
-def best_suspects(own: Working, doubts: Doubts, told: Collection[str]) -> dict[Place, tuple[Suspect, ...]]:
+def best_suspects(
+    own: Working, doubts: Doubts, told: Collection[str], method_is_named: bool
+) -> dict[Place, tuple[Suspect, ...]]:
     """For each cell that wants a cause: of the credible suspects that give it, those that fit the whole table best."""
     wanting = [(name, row) for name, rows in doubts.items() for row in rows if rows[row] in WANTING]
     if not wanting:
         return {}
     trials = [_Trial(own, name, rows) for name, rows in doubts.items()]
-    tried = _tried(trials, [*known_mistakes(own.sheet, doubts), *CONVENTIONS])
+    tried = _tried(trials, [*known_mistakes(own.sheet, doubts), *CONVENTIONS], method_is_named)
     credible = [suspect for suspect in tried if suspect.is_credible or suspect.mistake.name in told]
     if (
         not credible
@@ -175,7 +179,7 @@ def best_suspects(own: Working, doubts: Doubts, told: Collection[str]) -> dict[P
     ):
         # These are so many that one must give every wrong cell, and at least two, to be believed.
         wrong = {(name, row) for name, row in wanting if doubts[name][row] in ("wrong", "close")}
-        slips = _tried(trials, miscounts(own.sheet))
+        slips = _tried(trials, miscounts(own.sheet), method_is_named)
         credible = [s for s in slips if len(s.gives) > 1 and s.gives.keys() >= wrong and not s.spoils][:1]
     found = {}
     for place in wanting:
