@@ -106,7 +106,7 @@ def _where_to_look(sheet: Sheet, name: str, row: int, column: Mapping[int, Verdi
 
 def on_one_cell(sheet: Sheet, name: str, row: int, column: Mapping[int, Verdict]) -> str:
     """Why a cell has its verdict. There is nothing to say of one that is simply right."""
-    verdict = column[row]
+    verdict, truth = column[row], sheet.value(name, row)
     causes = [cause_in_words(cause, name, row) for cause in verdict.causes]
     if verdict.convention:
         return (
@@ -114,7 +114,10 @@ def on_one_cell(sheet: Sheet, name: str, row: int, column: Mapping[int, Verdict]
         )
     if len(causes) == 1:
         everywhere = all((name, k) in verdict.causes[0].gives for k in column if column[k].word == "wrong")
-        return f"Likely cause{'' if everywhere else ' in that row'}: {causes[0]}"
+        told = f"Likely cause{'' if everywhere else ' in that row'}: {causes[0]}"
+        if len(column) == 1 and verdict.typed.figures <= 2 and verdict.typed.could_be(truth, truth):
+            told += " If you have only cut digits off, give more of them."
+        return told
     if causes:
         some = f" Here are {MOST_CAUSES} of the {len(causes)}." if len(causes) > MOST_CAUSES else ""
         options = [f"({count}) {cause}" for count, cause in enumerate(causes[:MOST_CAUSES], start=1)]

@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 
 from ..estimate.steps import Sheet
-from .digits import Typed, as_a_column, differ
+from ..show.numbers import places_for
+from .digits import Typed, as_a_column
 from .mistakes import Mistake
 from .suspects import ROUGH_SPREAD, Doubt, Suspect, best_suspects
 from .working import Cells, Span, Working, as_rough_as, careful, habit_shown_in
@@ -76,22 +77,32 @@ def _column(name: str, clean: Working, own: Working) -> dict[int, Verdict]:
     return {row: verdict(row, cell) for row, cell in sorted(cells.items())}
 
 
-def _doubts(sheet: Sheet, name: str, column: Mapping[int, Verdict]) -> dict[int, Doubt]:
+def _keeps_more_digits(sheet: Sheet, cells: Cells) -> bool:
+    """Do most of the learner's values have three figures or more? Then a shorter one may be no rounding at all."""
+    figures = [cell.figures for name in cells if not sheet.steps[name].exact for cell in cells[name].values()]
+    return len(figures) == 1 or 2 * sum(count > 2 for count in figures) >= len(figures)
+
+
+def _doubts(sheet: Sheet, name: str, column: Mapping[int, Verdict], keeps_more_digits: bool) -> dict[int, Doubt]:
     """How far each cell calls for a cause."""
-    is_mostly_longer = 2 * sum(verdict.typed.figures > 2 for verdict in column.values()) >= len(column) > 2
+
+    def is_short(cell: Typed, truth: float) -> bool:
+        if cell.places is None or cell.figures > 2 or sheet.steps[name].exact or not keeps_more_digits:
+            return False
+        if len(column) == 1:
+            return abs(cell.value - truth) > 0.5001 * 10.0**-cell.places
+        three = cell.padded(places_for(cell.value, 3))  # Python's 1.4 may have been 1.40
+        return len(column) > 2 and cell.lost_zeros is not None and not three.could_be(truth, truth)
 
     def doubt(row: int, verdict: Verdict) -> Doubt:
-        cell = verdict.typed.as_written
+        cell, truth = verdict.typed.as_written, sheet.value(name, row)
         if verdict.word == "wrong":
-            truth = sheet.value(name, row)
             is_near = len(column) > 1 or abs(cell.value - truth) < ROUGH_SPREAD * abs(truth)
             return "close" if verdict.is_close and is_near else "wrong"
         if verdict.word == "follows":
             return "follows"
-        if cell.places is not None and cell.figures <= 2 and not sheet.steps[name].exact:
-            is_rounded = abs(cell.value - sheet.value(name, row)) <= 0.5001 * 10.0**-cell.places
-            if (is_mostly_longer and cell.lost_zeros is not None) or (len(column) == 1 and not is_rounded):
-                return "short" if differ(cell.value, sheet.value(name, row)) else "none"
+        if is_short(cell, truth):
+            return "short"
         return "rough" if verdict.word == "rough" else "none"
 
     return {row: doubt(row, verdict) for row, verdict in column.items()}
@@ -111,7 +122,8 @@ def judge(
     habit = careful if all_are_true else habit_shown_in(sheet, cells)
     clean, own = Working(sheet, cells, habit, keep_slips=False), Working(sheet, cells, habit)
     verdicts = {name: _column(name, clean, own) for name in judged}
-    doubts = {name: _doubts(sheet, name, column) for name, column in verdicts.items()}
+    keeps_more_digits = _keeps_more_digits(sheet, cells)
+    doubts = {name: _doubts(sheet, name, column, keeps_more_digits) for name, column in verdicts.items()}
     first_told = dict.fromkeys(told, "")
     for (name, row), causes in best_suspects(own, doubts, told, method_is_named).items():
         verdict = verdicts[name][row]

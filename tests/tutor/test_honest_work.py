@@ -20,3 +20,17 @@ def test_plain_limits_are_right_on_a_curve_that_has_others(curve, column, limits
     for verdict in [*verdicts, sk.check(curve, column, limits), sk.check_table(curve, {column: limits})]:
         assert verdict.correct and not verdict.mistakes, verdict
     assert sk.check(curve, column, limits).convention == "plain_limits"
+
+
+def test_a_short_number_that_is_also_a_mistakes_value():
+    lt = sk.life_table(breaks=[0, 10, 20, 30], deaths=[30, 19, 11], n=100)  # the median is 20 + 10/11
+    assert sk.check_table(lt, {"p": ["0.70", "0.72", "0.78"], "median": "20"}).correct  # all to two figures
+    assert sk.check_table(lt, {"p": ["0.700", "0.729", "0.784"], "median": "20"}).mistakes == ("median_at_start",)
+    assert "If you have only cut digits off" in sk.check(lt, "median", "20").message
+
+
+def test_a_zero_that_python_drops_is_not_held_against_the_learner():
+    # At time 2, 3 x 44/94 = 1.404. Without the four censored then, it would be 3 x 42/90 = 1.4 exactly.
+    time, event = [1, 1, 2, 2, 2, 2, 3, 3, 4, 4], [1, 1, 1, 1, 0, 0, 1, 1, 0, 0]
+    test = sk.log_rank(time, event, list("ababababab"), weights=[1, 2, 2, 1, 2, 2, 5, 2, 35, 45])
+    assert sk.check(test, "expected", [1.39, 1.40, 3.22]).correct
