@@ -250,15 +250,14 @@ class Working:
                 )
                 offered[row] = carried if math.isfinite(middle) and not worked_afresh else fresh[row]
             held[row] = self._kept(offered[row], cell, step.exact, by_hand)
-            if carry and cell and held[row].middle == cell.value:  # or the doubt would grow from row to row
-                held[row] = Span(cell.value, max(cell.window[0], held[row].low), min(cell.window[1], held[row].high))
         columns = np.array(held).T
         self._offered[name], self._held[name] = offered, columns[:, 0] if step.single else columns
 
     def _kept(self, offered: Span, cell: Typed | None, exact: bool, by_hand: bool) -> Span:
         if cell and math.isfinite(cell.value):
-            if cell.stands_for(*offered, exact):
-                return offered if exact else offered._replace(middle=cell.value).reaching(cell.value)
+            if cell.stands_for(*offered, exact):  # whatever their calculator held, it rounds to what they wrote
+                (least, most), (_, low, high) = cell.window, offered.reaching(cell.value)
+                return offered if exact else Span(cell.value, max(least, low), min(most, high))
             if self.keep_slips and (exact or not cell.has_enough_digits):
                 return Span(cell.value, cell.value, cell.value)
             if self.keep_slips:

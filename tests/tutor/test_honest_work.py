@@ -34,3 +34,11 @@ def test_a_zero_that_python_drops_is_not_held_against_the_learner():
     time, event = [1, 1, 2, 2, 2, 2, 3, 3, 4, 4], [1, 1, 1, 1, 0, 0, 1, 1, 0, 0]
     test = sk.log_rank(time, event, list("ababababab"), weights=[1, 2, 2, 1, 2, 2, 5, 2, 35, 45])
     assert sk.check(test, "expected", [1.39, 1.40, 3.22]).correct
+
+
+def test_a_written_cell_leaves_no_room_for_rounding_before_it():
+    # 398/518 less 538/621, over its standard error, is z = -4.25. Both tails beyond 4.255 are 0.0000209.
+    curves = sk.kaplan_meier([1, 2, 1, 2], [1, 0, 1, 0], weights=[120, 398, 83, 538], group=list("aabb"))
+    assert sk.check_table(curves.difference_at(1), {"z_value": "-4.255", "p_value": "0.0000209"}).correct
+    halved = sk.check_table(curves.difference_at(1), {"z_value": "-4.255", "p_value": "0.00001045"})
+    assert halved.mistakes == ("one_tail",)
