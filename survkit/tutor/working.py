@@ -22,7 +22,7 @@ from ..estimate import (
     tails,
     weighted_tests,
 )
-from ..estimate.arrays import previous
+from ..estimate.arrays import previous, running_sum
 from ..estimate.steps import Compute, Sheet, Step, inputs_of
 from ..show.numbers import places_for
 from .digits import Typed, to_places
@@ -104,9 +104,39 @@ RUNNING: dict[Any, tuple[Carry, int]] = {
 COUNTED_DOWN = ("at_risk", "group_at_risk")
 
 
-def _three(values: Any) -> Any:
-    """A part of one step, jotted down to three figures."""
-    return np.vectorize(lambda value: to_places(value, places_for(value, 3)) if math.isfinite(value) else value)(values)
+Jot = Callable[[Any], Any]  # rounds a part of one step, which has no column
+
+
+def _jotting(digits: Callable[[int], int]) -> Jot:
+    """`digits` gives the decimals that are kept, from those that would keep three figures."""
+    return np.vectorize(lambda x: to_places(x, digits(places_for(x, 3))) if math.isfinite(x) else x, [float])
+
+
+def _routes_with(jot: Jot) -> dict[Step, Compute]:
+    """Steps that are long enough for a learner to jot a part down on the way."""
+    return {
+        product.plain_lower: lambda survival, z, se: survival - jot(z * se),
+        product.plain_upper: lambda survival, z, se: np.minimum(1, survival + jot(z * se)),
+        kaplan_meier.se_cumulative_hazard: lambda q, at_risk: np.sqrt(running_sum(jot(q / at_risk))),
+        log_rank.expected: lambda deaths, group_at_risk, at_risk: deaths * jot(group_at_risk / at_risk),
+        log_rank.hazard_ratio: lambda total_observed, total_expected, other_observed, other_expected: (
+            jot(total_observed / total_expected) / jot(other_observed / other_expected)
+        ),
+        log_rank.hazard_ratio_lower: lambda hazard_ratio, log_margin: hazard_ratio / jot(np.exp(log_margin)),
+        log_rank.hazard_ratio_upper: lambda hazard_ratio, log_margin: hazard_ratio * jot(np.exp(log_margin)),
+        difference.se: lambda se_first, se_second: np.sqrt(jot(se_first**2) + jot(se_second**2)),
+        difference.lower: lambda difference, z, se: difference - jot(z * se),
+        difference.upper: lambda difference, z, se: difference + jot(z * se),
+    }
+
+
+# Three or four figures; or three or four decimals, so long as they leave two figures.
+JOTTINGS = [
+    lambda three: three,
+    lambda three: three + 1,
+    lambda three: max(3, three - 1),
+    lambda three: max(4, three - 1),
+]
 
 
 # A fall in survival, taken between two rounded values: its decimals, and how far out its last one is.
@@ -127,20 +157,9 @@ def _jump_from_a_fall(places: int, out: int) -> Compute:
 OTHER_ROUTES: dict[Any, list[Compute]] = {
     life_table.density.compute: [_density_from_a_fall(*way) for way in FALLS],
     kaplan_meier.jump_size.compute: [_jump_from_a_fall(*way) for way in FALLS],
-    log_rank.expected.compute: [lambda deaths, group_at_risk, at_risk: deaths * (group_at_risk / at_risk).round(3)],
     log_rank.variance.compute: [
         lambda expected, deaths, at_risk: expected * (1 - expected / deaths) * (at_risk - deaths) / (at_risk - 1)
     ],
-    log_rank.hazard_ratio.compute: [
-        lambda total_observed, total_expected, other_observed, other_expected: (
-            _three(total_observed / total_expected) / _three(other_observed / other_expected)
-        )
-    ],
-    log_rank.hazard_ratio_lower.compute: [lambda hazard_ratio, log_margin: hazard_ratio / _three(np.exp(log_margin))],
-    log_rank.hazard_ratio_upper.compute: [lambda hazard_ratio, log_margin: hazard_ratio * _three(np.exp(log_margin))],
-    difference.se.compute: [lambda se_first, se_second: np.sqrt(_three(se_first**2) + _three(se_second**2))],
-    difference.lower.compute: [lambda difference, z, se: difference - _three(z * se)],
-    difference.upper.compute: [lambda difference, z, se: difference + _three(z * se)],
     tails.p_value.compute: [
         lambda statistic, df: (
             tails.from_normal_table(statistic**0.5) if df == 1 else tails.chi_square_tail(statistic, round(df))
@@ -153,6 +172,9 @@ OTHER_ROUTES: dict[Any, list[Compute]] = {
         lambda width, survivors, a: np.append((width - a)[:-1] * survivors[1:], 0) + a * survivors,
     ],
 }
+for digits in JOTTINGS:
+    for jotted, route in _routes_with(_jotting(digits)).items():
+        OTHER_ROUTES.setdefault(jotted.compute, []).append(route)
 
 
 class Working:
@@ -224,7 +246,8 @@ class Working:
             ]
         spans, cells = self.run(step.compute, step.needs, step.exact), self.cells.get(step.name, {})
         for route in OTHER_ROUTES.get(step.compute, ()) if self.habit else ():
-            for row, other in enumerate(self.run(route, inputs_of(route), exact=True)):
+            needs = [need if need in self.sheet.steps else life_table.NAMES[need] for need in inputs_of(route)]
+            for row, other in enumerate(self.run(route, needs, exact=True)):
                 if not (other.middle > 0 and spans[row].middle > 0):
                     continue
                 if row not in cells:
