@@ -57,8 +57,8 @@ def cutting(value: float) -> Iterable[float]:
 
 
 def habit_shown_in(sheet: Sheet, cells: Cells) -> Habit:
-    """Someone who cuts digits off where they can be seen, far more often than they round up, does so
-    in their blank cells too."""
+    """A table's blank cells may have been cut off, unless its written ones show that the learner rounds.
+    A lone column has more blank cells before it, and so must show the cutting itself."""
     as_written, cut, rounded_up = Working(sheet, cells, None), 0, 0
     for name, column in cells.items():
         if not all(need in cells or sheet.steps[need].exact for need in sheet.steps[name].needs):
@@ -67,7 +67,7 @@ def habit_shown_in(sheet: Sheet, cells: Cells) -> Habit:
             if cell.places and cell.could_be(value := as_written.offered(name)[row].middle, value):
                 lost = (abs(value) - abs(cell.value)) * 10.0**cell.places
                 cut, rounded_up = cut + (lost > 0.5), rounded_up + (lost < -0.001)
-    return cutting if cut > 2 * rounded_up else careful
+    return cutting if cut > 2 * rounded_up or (len(cells) > 1 and not rounded_up) else careful
 
 
 def as_rough_as(cells: Iterable[Typed]) -> Habit:
