@@ -16,7 +16,7 @@ from ..errors import SurvkitError
 from ..estimate.steps import Array
 from ..results.mean import Mean
 from ..show.markup import Displays, Shown
-from .arithmetic import tidied, worked_out
+from .arithmetic import doubt_in, tidied, worked_out
 from .digits import Typed
 
 UNDEFINED = {"not reached", "undefined", "nan", "na", "-"}
@@ -41,7 +41,7 @@ def is_one(answer: Any) -> bool:
 def _one_reading(text: str) -> Typed:
     value, plain = worked_out(text), PLAIN.fullmatch(tidied(text))
     if not plain:
-        return Typed(value)
+        return Typed(value, doubt=doubt_in(text))
     decimals, power, percent = plain.groups()
     return Typed(value, len(decimals or "") - int(power or 0) + (2 if percent else 0))
 

@@ -5,6 +5,7 @@ import math
 import operator
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ..errors import SurvkitError
@@ -86,3 +87,17 @@ def worked_out(text: str) -> float:
     if not math.isfinite(value):
         raise SurvkitError("That number is too large.")
     return value
+
+
+def doubt_in(text: str) -> float:
+    """How far a sum's value could move, were each decimal in it that has three figures or more a rounded one.
+
+    >>> round(doubt_in("1 - 0.16 * 1.24"), 6), doubt_in("12/78")
+    (0.0008, 0.0)
+    """
+    text, doubt = tidied(text), 0.0
+    for decimal in re.finditer(r"[0-9]*[.,][0-9]+", text):
+        if len(re.sub(r"^[0.,]+|[.,]", "", decimal[0])) >= 3:
+            with suppress(SurvkitError):
+                doubt += abs(worked_out(f"{text[: decimal.end()]}5{text[decimal.end() :]}") - worked_out(text))
+    return doubt

@@ -35,13 +35,15 @@ class Typed:
     """One value of a learner's. NaN stands for "undefined".
 
     `places` counts its decimals, and is None for a sum. Python drops zeros from the end of a number and text does
-    not, so `lost_zeros` counts those that have been put back, and is None for text.
+    not, so `lost_zeros` counts those that have been put back, and is None for text. A sum that holds rounded
+    numbers may be out by its `doubt`.
     """
 
     value: float
     places: int | None = None
     lost_zeros: int | None = None
     small_in_its_column: bool = False
+    doubt: float = 0.0
 
     @classmethod
     def from_python(cls, value: float) -> "Typed":
@@ -66,7 +68,8 @@ class Typed:
         size, unit = abs(self.value), 0 if self.places is None else 10.0**-self.places
         if self.places == 0 and size <= 1:  # a bare 0 or 1 is no rounding of 0.3 or 0.7
             unit = 0.1
-        least, most = size - max(0.55 * unit, SAME * size), size + max(unit * (1 - 1e-6), SAME * size)
+        give = max(self.doubt, SAME * size)
+        least, most = size - max(0.55 * unit, give), size + max(unit * (1 - 1e-6), give)
         return (least, most) if self.value >= 0 else (-most, -least)
 
     def could_be(self, low: float, high: float) -> bool:

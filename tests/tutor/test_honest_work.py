@@ -54,3 +54,22 @@ def test_a_blank_cell_may_have_been_cut_off_if_nothing_shows_otherwise():
     curve = sk.kaplan_meier_from_counts([1, 2], deaths=[61, 43], at_risk=[332, 249])  # q is 0.1837 and 0.1727
     assert sk.check_table(curve, {"p": ["0.817", "0.828"], "survival": ["0.817", "0.676"]}).correct
     assert not sk.check_table(curve, {"q": ["0.184", ""], "p": ["0.816", "0.828"]}).correct
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "is_right"),
+    [("q", "1 - exp(-0.0236*10)", True), ("q", "1 - exp(-0.0238*10)", False), ("q", "1 - exp(-0.024*10)", False),
+     ("p", "exp(-90/381)", True), ("p", "exp(-90/382)", False)],
+)  # fmt: skip
+def test_a_sum_may_hold_a_number_rounded_to_three_figures(column, text, is_right):
+    # Time at risk: 27 x 10 + 9 x 3 + 14 x 6 = 381, so the rate is 9/381 = 0.023622.
+    counts = {
+        "start": [0],
+        "end": [10],
+        "deaths": [9],
+        "censored": [14],
+        "mean_death_time": [3],
+        "mean_censored_time": [6],
+    }
+    lt = sk.life_table(counts, n=50, method="constant_hazard")
+    assert sk.check(lt, column, text, row=1).correct == is_right
