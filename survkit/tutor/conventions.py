@@ -3,7 +3,8 @@
 Most are right unless the question names the method. One that answers to another column is never right for this one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,21 +22,29 @@ def convention(
     return Mistake(name, message, steps, beside, convention=accepted)
 
 
-def _other_limits() -> Iterator[Mistake]:
+def _two(z: float) -> float:
+    return 2.0 if abs(z - 1.96) < 0.01 else z
+
+
+def _plain_limits(rounded: Callable[[float], float]) -> Iterator[Mistake]:
     yield convention(
         "plain_limits",
         "These are plain limits, S minus or plus z standard errors, as in most first courses. For them, make the "
         'table with `conf="plain"`.',
-        lower=lambda survival, z, se: np.maximum(0, survival - z * se),
-        upper=lambda survival, z, se: np.minimum(1, survival + z * se),
+        lower=lambda survival, z, se: np.maximum(0, survival - rounded(z) * se),
+        upper=lambda survival, z, se: np.minimum(1, survival + rounded(z) * se),
     )
     yield convention(
         "limit_not_cut_off",
         "These are plain limits left outside 0 to 1, as some books leave them. Survival is a probability, so with "
         '`conf="plain"` survkit stops them at 0 and 1.',
-        lower=lambda survival, z, se: survival - z * se,
-        upper=lambda survival, z, se: survival + z * se,
+        lower=lambda survival, z, se: survival - rounded(z) * se,
+        upper=lambda survival, z, se: survival + rounded(z) * se,
     )
+
+
+def _other_limits() -> Iterator[Mistake]:
+    yield from _plain_limits(float)
     yield convention(
         "log_limits",
         'These limits are set on the scale of ln S, as R\'s survfit sets them. For them, use `conf="log"`.',
@@ -164,32 +173,45 @@ def _radix(born: int) -> Mistake:
     )
 
 
-def _other_rates() -> Iterator[Mistake]:
+def _rate_limits(units: int) -> Iterator[Mistake]:
     exact = "survkit's are the exact Poisson limits, which differ most when deaths are few."
+    if units > 1:
+        exact += f" Yours are also for {units:,} units of person-time, and ours for one."
+    normal = f"These limits are the rate minus or plus z standard errors, as in many first courses. {exact}"
     yield convention(
         "normal_rate_limits",
-        f"These limits are the rate minus or plus z standard errors, as in many first courses. {exact}",
-        lower=lambda rate, z, se_rate: rate - z * se_rate,
-        upper=lambda rate, z, se_rate: rate + z * se_rate,
+        normal,
+        lower=lambda rate, z, se_rate: units * (rate - z * se_rate),
+        upper=lambda rate, z, se_rate: units * (rate + z * se_rate),
     )
+    if units == 1:  # a rate that is written in other units takes its unwritten standard error with it
+        yield convention(
+            "normal_rate_limits",
+            normal,
+            rate.rate,
+            lower=lambda rate, z, deaths: rate * (1 - z / np.sqrt(deaths)),
+            upper=lambda rate, z, deaths: rate * (1 + z / np.sqrt(deaths)),
+        )
     yield convention(
         "log_rate_limits",
         f"These limits are set on the scale of the rate's logarithm, as in many books on epidemiology. {exact}",
         rate.rate,
-        lower=lambda rate, z, deaths: rate * np.exp(-z / np.sqrt(deaths)),
-        upper=lambda rate, z, deaths: rate * np.exp(z / np.sqrt(deaths)),
+        lower=lambda rate, z, deaths: units * rate * np.exp(-z / np.sqrt(deaths)),
+        upper=lambda rate, z, deaths: units * rate * np.exp(z / np.sqrt(deaths)),
     )
-    yield from map(_rate_for, (100, 1000, 10_000, 100_000))
+
+
+def _other_rates() -> Iterator[Mistake]:
+    yield from _rate_limits(1)
+    for units in (100, 1000, 10_000, 100_000):
+        yield _rate_for(units)
+        yield from _rate_limits(units)
 
 
 CONVENTIONS = [
-    convention(
-        "two_for_z",
-        "You took 2 for 1.96, as many books do.",
-        accepted="always",
-        z=lambda z: 2.0 if abs(z - 1.96) < 0.01 else z,
-    ),
+    convention("two_for_z", "You took 2 for 1.96, as many books do.", accepted="always", z=_two),
     *_other_limits(),
+    *(replace(way, beside=product.log_log_stretch) for way in _plain_limits(_two)),
     # Two scales often give the same time. R's is then the likelier, so it is told.
     *map(_for_a_quantile, sorted(_other_limits(), key=lambda way: way.name != "log_limits")),
     convention(

@@ -73,3 +73,17 @@ def test_a_sum_may_hold_a_number_rounded_to_three_figures(column, text, is_right
     }
     lt = sk.life_table(counts, n=50, method="constant_hazard")
     assert sk.check(lt, column, text, row=1).correct == is_right
+
+
+def test_plain_limits_may_take_two_for_z():
+    verdict = sk.check_table(ARM, {"lower": [0.704, 0.633, 0.560, *[""] * 4], "upper": [1, 0.981, 0.946, *[""] * 4]})
+    assert verdict.correct and verdict.convention == "plain_limits", verdict
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper"), [(2.84, 9.08), (3.53, 10.06), (3.26, 10.0)], ids=["normal", "log", "exact"]
+)
+def test_any_limits_of_a_rate_may_be_per_thousand(lower, upper):
+    rate = sk.rate(deaths=14, person_time=2350)
+    assert sk.check_table(rate, {"rate": 5.96, "lower": lower, "upper": upper}).correct
+    assert sk.check(rate, "lower", lower).correct and sk.check(rate, "upper", upper).correct
