@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..estimate import across_groups, life_table, log_rank, product, rate, reading, weighted_tests
-from ..estimate.arrays import first_row_at_or_below, in_row, previous, running_product
+from ..estimate.arrays import first_row_at_or_below, in_row, previous, running_product, running_sum
 from ..estimate.period_life_table import is_open
 from ..estimate.steps import Array, Compute, Step
 from .mistakes.wrong_steps import CURVE, Mistake
@@ -70,6 +70,10 @@ def _for_a_quantile(limits: Mistake) -> Mistake:
 
 def _survival_before(deaths: Array, at_risk: Array) -> Array:
     return previous(running_product(1 - deaths / at_risk), 1)
+
+
+def _one_at_a_time(deaths: float, at_risk: float) -> float:
+    return (1 / (at_risk - np.arange(deaths))).sum() if 0 <= deaths <= 10_000 else np.nan  # nobody adds more terms
 
 
 def _other_tests() -> Iterator[Mistake]:
@@ -247,6 +251,17 @@ CONVENTIONS = [
         "This is -ln S, which SPSS and some books call the cumulative hazard. `cumulative_hazard` here is "
         "Nelson-Aalen's, which adds up the chances of dying; yours is the column `minus_log_survival`.",
         cumulative_hazard=lambda survival: -np.log(survival),
+    ),
+    convention(
+        "ties_one_at_a_time",
+        "Tied deaths have been taken one at a time, each from those then left, as by lifelines and in Fleming and "
+        "Harrington's estimate. survkit adds d/r for them all at once.",
+        cumulative_hazard=lambda deaths, at_risk: running_sum(np.vectorize(_one_at_a_time, [float])(deaths, at_risk)),
+    ),
+    convention(
+        "binomial_hazard_variance",
+        "Each row has added d(r - d)/r^3 to the variance of H, as in some books. survkit adds d/r^2, as R does.",
+        se_cumulative_hazard=lambda q, at_risk: np.sqrt(running_sum(q * (1 - q) / at_risk)),
     ),
     convention(
         "hazard_for_log_survival",

@@ -150,6 +150,8 @@ ANOTHER_BOOKS = [
     ("log_limits", TWENTY, "median_lower", 17),  # as R's survfit gives it
     ("steady_hazard_between_breaks", LT, "survival", sqrt(0.83 * 0.52), {"at": 18}),
     ("log_survival_for_hazard", KM, "cumulative_hazard", -log(4 / 7), {"at": 6}),
+    ("ties_one_at_a_time", KM, "cumulative_hazard", 1 / 10 + 1 / 9 + 1 / 7 + 1 / 6, {"at": 6}),
+    ("binomial_hazard_variance", KM, "se_cumulative_hazard", sqrt(9 / 1000 + 8 / 729 + 10 / 343), {"at": 6}),
     ("normal_rate_limits", RATE, "upper", (4 + 1.96 * 2) / 150),
     ("log_rate_limits", RATE, "lower", 4 / 150 / exp(1.96 / 2)),
     ("rate_per_1000", RATE, "rate", 4000 / 150),
