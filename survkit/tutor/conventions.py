@@ -248,8 +248,8 @@ CONVENTIONS = [
     ),
     convention(
         "log_survival_for_hazard",
-        "This is -ln S, which SPSS and some books call the cumulative hazard. `cumulative_hazard` here is "
-        "Nelson-Aalen's, which adds up the chances of dying; yours is the column `minus_log_survival`.",
+        "This is -ln S, which SPSS and some books call the cumulative hazard. Here H is Nelson-Aalen's, which adds up "
+        "the chances of dying. (In code, yours is `minus_log_survival`.)",
         cumulative_hazard=lambda survival: -np.log(survival),
     ),
     convention(
