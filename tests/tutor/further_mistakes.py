@@ -21,6 +21,9 @@ P = erfc(sqrt(CHI / 2))
 TEST, WILCOXON, TARONE, PETO = (sk.log_rank(*TRIAL, test=t) for t in ("log-rank", "wilcoxon", "tarone-ware", "peto"))
 UNCENSORED = sk.log_rank([1, 2, 3, 4, 5, 6, 7], [1] * 7, list("aaabbab"))
 LEUKAEMIA = sk.log_rank(*(sk.datasets.leukaemia_trial()[name] for name in ("weeks", "relapsed", "arm")))
+LEUKAEMIA_WILCOXON = sk.log_rank(
+    *(sk.datasets.leukaemia_trial()[name] for name in ("weeks", "relapsed", "arm")), test="wilcoxon"
+)
 FLEMING = sk.log_rank(*TRIAL, test="fleming-harrington", rho=1)
 # In stratum x, O - E = 1/2 + 2/3 and V = 1/4 + 2/9. In y, they are 1/3 - 1/2 and 2/9 + 1/4.
 STRATA = sk.log_rank([1, 2, 3, 4, 1, 2, 3], [1, 1, 0, 0, 1, 1, 0], list("aabbaba"), strata=list("xxxxyyy"))
@@ -34,6 +37,10 @@ GAP = sk.kaplan_meier(*TRIAL[:2], group=TRIAL[2]).difference_at(7)
 se_a, se_b = sqrt(1 / 30 + 2 / 15 + 1 / 2) / 4, 6 / 7 * sqrt(1 / 42)
 # Survival is 0.9, 0.8, 4/7, 3/7 and 3/14 at the times 2, 3, 5, 8 and 11.
 KM = sk.kaplan_meier([2, 3, 3, 5, 5, 6, 8, 9, 11, 14], [1, 1, 0, 1, 1, 0, 1, 0, 1, 0], conf="plain")
+USUAL = sk.kaplan_meier([2, 3, 4], [1, 1, 0], weights=[1, 1, 8])
+ZAMAN = sk.kaplan_meier([2, 2, 5], [1, 0, 1], weights=[2, 2, 5], method="zaman")
+# The time at risk is 27 x 10 + 9 x 3 + 14 x 6 = 381.
+STEADY = sk.life_table(sk.group([3] * 9 + [6] * 14, [1] * 9 + [0] * 14, width=10), n=50, method="constant_hazard")
 EIGHT = sk.kaplan_meier([3, 7, 12, 16, 21, 25, 33, 38], [1] * 8, conf="plain")
 TWENTY = sk.kaplan_meier(range(11, 31), [1] * 20, conf="plain")  # plain limits reach 0.5 at 16, and at 24
 LT = sk.life_table(breaks=[0, 12, 24, 36], deaths=[17, 31, 22], n=100)  # survival 0.83, 0.52, 0.3
@@ -113,6 +120,17 @@ MORE_WRONG = [
     ("everyone_as_deaths", RATE, "rate", 7 / 150),
     ("rate_upside_down", RATE, "rate", 150 / 4),
     ("limit_left_as_count", RATE, "upper", 10.24),
+    ("z_forgotten", USUAL, "lower", 0.8 - sqrt(0.8 * 0.2 / 10), {"at": 3}),
+    ("weights_forgotten", LEUKAEMIA_WILCOXON, "statistic", 16.8),
+    ("gap_not_squared", LEUKAEMIA_WILCOXON, "statistic", -sqrt(13.458)),
+    ("log_base_10", TEST, "log_hazard_ratio", log10(HR)),
+    ("other_group", LEUKAEMIA, "total_observed", 21),
+    ("line_followed_backwards", LT, "median", 36 - 12 * 2 / 22),
+    ("heights_not_averaged", LT.restricted_mean(36), "area", [1.83 * 12, 1.35 * 12, 0.82 * 12]),
+    ("own_area_for_later", KM.restricted_mean(4), "variance_term", [2**2 / 90, 0.9**2 / 72, 0]),
+    ("survival_for_hazard", KM, "cumulative_hazard", exp(-1 / 10 - 1 / 9 - 2 / 7), {"at": 6}),
+    ("rate_times_width", STEADY, "q", 90 / 381, {"row": 1}),
+    ("ties_not_shared", ZAMAN, "q", 2 / 7, {"row": 1}),
     ("whole_population_used", TOWN, "rate", D / N.sum()),
     ("rate_per_thousand", TOWN, "rate", 1000 * m),
     ("rate_for_q", TOWN, "q", [*m[:3], 1]),

@@ -1,6 +1,7 @@
 """Right work is accepted however it was done, and is never given a cause. All working here is by hand."""
 
 import pytest
+from further_mistakes import STEADY
 
 import survkit as sk
 
@@ -62,17 +63,7 @@ def test_a_blank_cell_may_have_been_cut_off_if_nothing_shows_otherwise():
      ("p", "exp(-90/381)", True), ("p", "exp(-90/382)", False)],
 )  # fmt: skip
 def test_a_sum_may_hold_a_number_rounded_to_three_figures(column, text, is_right):
-    # Time at risk: 27 x 10 + 9 x 3 + 14 x 6 = 381, so the rate is 9/381 = 0.023622.
-    counts = {
-        "start": [0],
-        "end": [10],
-        "deaths": [9],
-        "censored": [14],
-        "mean_death_time": [3],
-        "mean_censored_time": [6],
-    }
-    lt = sk.life_table(counts, n=50, method="constant_hazard")
-    assert sk.check(lt, column, text, row=1).correct == is_right
+    assert sk.check(STEADY, column, text, row=1).correct == is_right  # the rate is 9/381 = 0.023622
 
 
 def test_plain_limits_may_take_two_for_z():

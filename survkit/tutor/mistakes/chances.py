@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...estimate import reduced_sample
+from ...estimate import kaplan_meier, reduced_sample
 from ...estimate.arrays import previous, running_product, running_sum
 from .wrong_steps import CURVE, SURVIVAL, mistake
 
@@ -76,6 +76,22 @@ PRODUCT = [
         "hazard_not_summed",
         "This is the risk in one row. The cumulative hazard gathers all the rows so far.",
         cumulative_hazard=lambda q: q,
+    ),
+    mistake(
+        "survival_for_hazard",
+        "This is exp(-H), which is a survival. H is the sum of the chances of dying, before any exp.",
+        cumulative_hazard=lambda cumulative_hazard: np.exp(-cumulative_hazard),
+    ),
+    mistake(
+        "rate_times_width",
+        "This is the width times the rate. Turn it into a chance with 1 - exp(-that).",
+        q=lambda deaths, width, exposure: deaths * width / exposure,
+    ),
+    mistake(
+        "ties_not_shared",
+        "Zaman's rule also divides by c_{j} + 1, one more than the number censored at this time.",
+        kaplan_meier.zaman_q,
+        q=lambda deaths, effective_at_risk: deaths / effective_at_risk,
     ),
     mistake(
         "all_deaths_counted",

@@ -7,6 +7,7 @@ import numpy as np
 from ...estimate import across_groups, log_rank, weighted_tests
 from ...estimate.steps import Array
 from ...estimate.tails import chi_square_tail
+from .precision import Z_FORGOTTEN
 from .wrong_steps import mistake
 
 NOT_SQUARED = "This is the gap in standard errors, a z value. Chi-square is its square."
@@ -26,6 +27,14 @@ WEIGHTS = [
         "weights_forgotten",
         "Every time has been given the same weight, which makes it the log-rank test.",
         weight=lambda at_risk: np.ones(len(at_risk)),
+    ),
+    mistake(
+        "weights_forgotten",
+        "This is the log-rank test's chi-square, which gives every time the same weight.",
+        weighted_tests.weighted_statistic,
+        statistic=lambda total_observed, total_expected, total_variance: (
+            (total_observed - total_expected) ** 2 / total_variance
+        ),
     ),
     mistake(
         "weight_not_squared",
@@ -71,6 +80,11 @@ WEIGHTS = [
     ),
     mistake(
         "gap_not_squared", NOT_SQUARED, weighted_tests.weighted_statistic, statistic=lambda statistic: statistic**0.5
+    ),
+    mistake(
+        "gap_not_squared",
+        NOT_SQUARED,
+        statistic=lambda total_weighted_gap, total_weighted_variance: total_weighted_gap / total_weighted_variance**0.5,
     ),
     mistake(
         "strata_tested_apart",
@@ -197,7 +211,7 @@ HAZARD_RATIO = [
     ),
     mistake(
         "z_forgotten",
-        "The limits are one standard error from the estimate. Confidence limits reach further.",
+        Z_FORGOTTEN,
         log_margin=lambda se_log_hazard_ratio: se_log_hazard_ratio,
     ),
     mistake(
@@ -205,6 +219,11 @@ HAZARD_RATIO = [
         "This is still a logarithm. Turn it back into a ratio with exp.",
         hazard_ratio_lower=lambda hazard_ratio_lower: np.log(hazard_ratio_lower),
         hazard_ratio_upper=lambda hazard_ratio_upper: np.log(hazard_ratio_upper),
+    ),
+    mistake(
+        "log_base_10",
+        "The logarithm has been taken to base 10. The formula needs the natural logarithm: the ln key.",
+        log_hazard_ratio=lambda hazard_ratio: np.log10(hazard_ratio),
     ),
     mistake(
         "limits_swapped",

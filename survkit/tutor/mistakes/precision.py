@@ -5,6 +5,7 @@ import numpy as np
 from ...estimate import product
 from .wrong_steps import ACTUARIAL, mistake
 
+Z_FORGOTTEN = "The limits are one standard error from the estimate. Confidence limits reach further."
 SE_OF_LOG = "The standard error of S has been used where that of ln S belongs. Divide it by S first."
 
 PRECISION = [
@@ -59,10 +60,13 @@ PRECISION = [
         product.variance,
         variance=lambda survival, n: survival * (1 - survival) / n,
     ),
+    mistake("z_forgotten", Z_FORGOTTEN, z=lambda: 1.0),
     mistake(
         "z_forgotten",
-        "The limits are one standard error from the estimate. Confidence limits reach further.",
-        z=lambda: 1.0,
+        Z_FORGOTTEN,
+        product.log_log_stretch,  # plain limits, on a table that was left with the usual ones
+        lower=lambda survival, se: survival - se,
+        upper=lambda survival, se: survival + se,
     ),
     mistake(
         "one_sided_z",

@@ -95,6 +95,12 @@ READING = [
         median=lambda median, start, median_row: median - in_row(start, median_row),
     ),
     mistake(
+        "line_followed_backwards",
+        "The way along the line has been measured from the interval's end. Measure it from the start.",
+        life_table.median,
+        median=lambda median, start, end, median_row: in_row(start + end, median_row) - median,
+    ),
+    mistake(
         "median_an_interval_early",
         "The way into the interval is right, but it has been added to the start of the interval before.",
         life_table.median,
@@ -161,6 +167,17 @@ AREAS = [
         area=lambda height_end, width: height_end * width,
     ),
     mistake(
+        "heights_not_averaged",
+        "The two heights have been added. A trapezoid takes their average, so halve the sum.",
+        area=lambda height_start, height_end, width: (height_start + height_end) * width,
+    ),
+    mistake(
+        "own_area_for_later",
+        "This row's own area has been squared. The term needs A_{j}, all the area that comes after it.",
+        mean.variance_term,
+        variance_term=lambda area, greenwood_term: area**2 * greenwood_term,
+    ),
+    mistake(
         "own_piece_included",
         "A_{j} includes this row's own piece. The drop comes at its end, so only the pieces after it count.",
         mean.area_after,
@@ -194,6 +211,11 @@ GROUPS = [
         "other_group",
         "These are the deaths expected in the rest of the study, not in this group.",
         expected=lambda deaths, expected: deaths - expected,
+    ),
+    mistake(
+        "other_group",
+        "These are the deaths in the rest of the study, not in this group.",
+        total_observed=lambda deaths, observed: (deaths - observed).sum(),
     ),
     mistake(
         "tie_factor_forgotten",
