@@ -56,12 +56,16 @@ def cutting(value: float) -> Iterable[float]:
     return *careful(value), to_places(value, min(three, max(3, three - 1)), up=0)
 
 
+def _inputs_are_written(step: Step, sheet: Sheet, cells: Cells) -> bool:
+    return all(need in cells or need == "z" or sheet.steps[need].exact for need in step.needs)
+
+
 def habit_shown_in(sheet: Sheet, cells: Cells) -> Habit:
     """A table's blank cells may have been cut off, unless its written ones show that the learner rounds.
     A lone column has more blank cells before it, and so must show the cutting itself."""
     as_written, cut, rounded_up = Working(sheet, cells, None), 0, 0
     for name, column in cells.items():
-        if not all(need in cells or sheet.steps[need].exact for need in sheet.steps[name].needs):
+        if not _inputs_are_written(sheet.steps[name], sheet, cells):
             continue
         for row, cell in column.items():
             if cell.places and cell.could_be(value := as_written.offered(name)[row].middle, value):
@@ -273,14 +277,20 @@ class Working:
                 )
                 offered[row] = carried if math.isfinite(middle) and not worked_afresh else fresh[row]
             held[row] = self._kept(offered[row], cell, step.exact, by_hand)
+            # A written cell ends the doubt that would grow from row to row, or that came of blank cells before it.
+            if (
+                cell
+                and held[row].middle == cell.value
+                and (carry or not _inputs_are_written(step, self.sheet, self.cells))
+            ):
+                held[row] = Span(cell.value, max(cell.window[0], held[row].low), min(cell.window[1], held[row].high))
         columns = np.array(held).T
         self._offered[name], self._held[name] = offered, columns[:, 0] if step.single else columns
 
     def _kept(self, offered: Span, cell: Typed | None, exact: bool, by_hand: bool) -> Span:
         if cell and math.isfinite(cell.value):
-            if cell.stands_for(*offered, exact):  # whatever their calculator held, it rounds to what they wrote
-                (least, most), (_, low, high) = cell.window, offered.reaching(cell.value)
-                return offered if exact else Span(cell.value, max(least, low), min(most, high))
+            if cell.stands_for(*offered, exact):
+                return offered if exact else offered._replace(middle=cell.value).reaching(cell.value)
             if self.keep_slips and (exact or not cell.has_enough_digits):
                 return Span(cell.value, cell.value, cell.value)
             if self.keep_slips:
