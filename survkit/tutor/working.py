@@ -6,6 +6,7 @@ not write down. So each cell is a span of values, and a step is run on the ends 
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import product as combinations
 from typing import Any, NamedTuple
 
@@ -108,39 +109,29 @@ RUNNING: dict[Any, tuple[Carry, int]] = {
 COUNTED_DOWN = ("at_risk", "group_at_risk")
 
 
-Jot = Callable[[Any], Any]  # rounds a part of one step, which has no column
+# Steps that are long enough for a learner to jot a part down. It is rounded as a blank cell would be.
+JOTTED: dict[Any, Compute] = {
+    product.plain_lower.compute: lambda jot, survival, z, se: np.maximum(0, survival - jot(z * se)),
+    product.plain_upper.compute: lambda jot, survival, z, se: np.minimum(1, survival + jot(z * se)),
+    product.log_log_stretch.compute: lambda jot, z, se, survival, log_survival: np.exp(
+        z * jot(se / survival / -log_survival)
+    ),
+    kaplan_meier.se_cumulative_hazard.compute: lambda jot, q, at_risk: np.sqrt(running_sum(jot(q / at_risk))),
+    log_rank.expected.compute: lambda jot, deaths, group_at_risk, at_risk: deaths * jot(group_at_risk / at_risk),
+    log_rank.hazard_ratio.compute: lambda jot, total_observed, total_expected, other_observed, other_expected: (
+        jot(total_observed / total_expected) / -jot(-other_observed / other_expected)  # one up, the other down
+    ),
+    log_rank.hazard_ratio_lower.compute: lambda jot, hazard_ratio, log_margin: hazard_ratio / jot(np.exp(log_margin)),
+    log_rank.hazard_ratio_upper.compute: lambda jot, hazard_ratio, log_margin: hazard_ratio * jot(np.exp(log_margin)),
+    difference.se.compute: lambda jot, se_first, se_second: np.sqrt(jot(se_first**2) + jot(se_second**2)),
+    difference.lower.compute: lambda jot, difference, z, se: difference - jot(z * se),
+    difference.upper.compute: lambda jot, difference, z, se: difference + jot(z * se),
+}
 
 
-def _jotting(digits: Callable[[int], int]) -> Jot:
-    """`digits` gives the decimals that are kept, from those that would keep three figures."""
-    return np.vectorize(lambda x: to_places(x, digits(places_for(x, 3))) if math.isfinite(x) else x, [float])
-
-
-def _routes_with(jot: Jot) -> dict[Step, Compute]:
-    """Steps that are long enough for a learner to jot a part down on the way."""
-    return {
-        product.plain_lower: lambda survival, z, se: survival - jot(z * se),
-        product.plain_upper: lambda survival, z, se: np.minimum(1, survival + jot(z * se)),
-        kaplan_meier.se_cumulative_hazard: lambda q, at_risk: np.sqrt(running_sum(jot(q / at_risk))),
-        log_rank.expected: lambda deaths, group_at_risk, at_risk: deaths * jot(group_at_risk / at_risk),
-        log_rank.hazard_ratio: lambda total_observed, total_expected, other_observed, other_expected: (
-            jot(total_observed / total_expected) / jot(other_observed / other_expected)
-        ),
-        log_rank.hazard_ratio_lower: lambda hazard_ratio, log_margin: hazard_ratio / jot(np.exp(log_margin)),
-        log_rank.hazard_ratio_upper: lambda hazard_ratio, log_margin: hazard_ratio * jot(np.exp(log_margin)),
-        difference.se: lambda se_first, se_second: np.sqrt(jot(se_first**2) + jot(se_second**2)),
-        difference.lower: lambda difference, z, se: difference - jot(z * se),
-        difference.upper: lambda difference, z, se: difference + jot(z * se),
-    }
-
-
-# Three or four figures; or three or four decimals, so long as they leave two figures.
-JOTTINGS = [
-    lambda three: three,
-    lambda three: three + 1,
-    lambda three: max(3, three - 1),
-    lambda three: max(4, three - 1),
-]
+def _jot(habit: Habit, end: Callable[..., float]) -> Compute:
+    """The least, or the greatest, that this habit makes of each value."""
+    return np.vectorize(lambda value: end(value, *habit(value)) if abs(value) < 1e15 else value, [float])
 
 
 # A fall in survival, taken between two rounded values: its decimals, and how far out its last one is.
@@ -176,9 +167,6 @@ OTHER_ROUTES: dict[Any, list[Compute]] = {
         lambda width, survivors, a: np.append((width - a)[:-1] * survivors[1:], 0) + a * survivors,
     ],
 }
-for digits in JOTTINGS:
-    for jotted, route in _routes_with(_jotting(digits)).items():
-        OTHER_ROUTES.setdefault(jotted.compute, []).append(route)
 
 
 class Working:
@@ -239,6 +227,10 @@ class Working:
         found[:, ~np.isfinite(found[0])] = np.nan
         return list(map(Span, found[0].tolist(), np.fmin.reduce(found).tolist(), np.fmax.reduce(found).tolist()))
 
+    def _by_route(self, route: Compute) -> Iterable[tuple[int, Span]]:
+        needs = [need if need in self.sheet.steps else life_table.NAMES[need] for need in inputs_of(route)]
+        return enumerate(self.run(route, needs, exact=True))
+
     def _from_step(self, step: Step) -> list[Span]:
         if step.name in self.forced:
             return self.forced[step.name]
@@ -249,9 +241,14 @@ class Working:
                 Span(x, x, x) if x == 1 or not give else Span(x, x - give * abs(x), x + give * abs(x)) for x in values
             ]
         spans, cells = self.run(step.compute, step.needs, step.exact), self.cells.get(step.name, {})
-        for route in OTHER_ROUTES.get(step.compute, ()) if self.habit else ():
-            needs = [need if need in self.sheet.steps else life_table.NAMES[need] for need in inputs_of(route)]
-            for row, other in enumerate(self.run(route, needs, exact=True)):
+        if not self.habit or len(spans) > MOST_ROWS:
+            return spans
+        if step.compute in JOTTED:
+            for end in (min, max):
+                for row, other in self._by_route(partial(JOTTED[step.compute], _jot(self.habit, end))):
+                    spans[row] = spans[row].reaching(other.middle)
+        for route in OTHER_ROUTES.get(step.compute, ()):
+            for row, other in self._by_route(route):
                 if not (other.middle > 0 and spans[row].middle > 0):
                     continue
                 if row not in cells:

@@ -47,7 +47,14 @@ def test_a_written_cell_leaves_no_room_for_rounding_before_it():
 
 def test_a_part_of_a_step_may_be_jotted_down_to_three_or_four_digits():
     test = sk.log_rank([1] * 4 + [2] * 8, [1] * 12, list("aabb" + "aabbbbbb"))  # 4 deaths, and 4 of 12 at risk
-    assert [sk.check(test, "expected", e, row=1).correct for e in ("1.332", "1.3332", "1.3336")] == [True, True, False]
+    for expected, is_right in [
+        ("1.332", True),
+        ("1.3332", True),
+        ("1.33332", True),
+        ("1.3336", False),
+        ("1.330", False),
+    ]:
+        assert sk.check(test, "expected", expected, row=1).correct == is_right
     assert sk.check(ARM, "se_cumulative_hazard", "0.1015", at=7).correct  # the root of 0.0068 + 0.0035
 
 
