@@ -52,7 +52,7 @@ def _are_true(sheet: Sheet, name: str, cells: Cells) -> dict[int, bool]:
 def _column(name: str, clean: Working, own: Working) -> dict[int, Verdict]:
     sheet, cells = own.sheet, own.cells[name]
     exact, are_true = sheet.steps[name].exact, _are_true(sheet, name, own.cells)
-    rough = Working(sheet, own.cells, as_rough_as(cells.values()))
+    rough = Working(sheet, own.cells, as_rough_as(cells.values()), earlier=ROUGH_SPREAD)
 
     def verdict(row: int, cell: Typed) -> Verdict:
         if are_true[row]:

@@ -174,6 +174,7 @@ class Working:
 
     With `keep_slips`, a wrong cell is carried forward as the learner would have; without, it counts as blank.
     `habit` rounds the blank cells; with None, every span is one value. `forced` takes the place of some steps.
+    `earlier` is the share by which a column that was worked out elsewhere may be off.
     """
 
     def __init__(
@@ -183,9 +184,10 @@ class Working:
         habit: Habit | None = careful,
         keep_slips: bool = True,
         forced: Mapping[str, list[Span]] | None = None,
+        earlier: float = EARLIER_ROUNDING,
     ) -> None:
         self.sheet, self.cells, self.habit, self.keep_slips = sheet, cells, habit, keep_slips
-        self.forced = forced or {}
+        self.forced, self.earlier = forced or {}, earlier
         self._offered: dict[str, list[Span]] = {}
         self._held: dict[str, Any] = {}
 
@@ -206,7 +208,7 @@ class Working:
         forced = {
             name: self.run(compute, needs, self.sheet.steps[name].exact) for name, (compute, needs) in wrong.items()
         }
-        other = Working(self.sheet, self.cells, self.habit, self.keep_slips, forced)
+        other = Working(self.sheet, self.cells, self.habit, self.keep_slips, forced, self.earlier)
         changed = set(forced)
         for name, step in self.sheet.steps.items():
             if name in changed or (name not in self.sheet.given and not changed.isdisjoint(step.needs)):
@@ -235,7 +237,7 @@ class Working:
         if step.name in self.forced:
             return self.forced[step.name]
         if step.name in self.sheet.given or not step.compute:
-            give = EARLIER_ROUNDING if self.habit and not (step.exact or step.single or step.name in self.cells) else 0
+            give = self.earlier if self.habit and not (step.exact or step.single or step.name in self.cells) else 0
             values = np.ravel(self.sheet[step.name]).astype(float).tolist()
             return [
                 Span(x, x, x) if x == 1 or not give else Span(x, x - give * abs(x), x + give * abs(x)) for x in values

@@ -85,3 +85,9 @@ def test_any_limits_of_a_rate_may_be_per_thousand(lower, upper):
     rate = sk.rate(deaths=14, person_time=2350)
     assert sk.check_table(rate, {"rate": 5.96, "lower": lower, "upper": upper}).correct
     assert sk.check(rate, "lower", lower).correct and sk.check(rate, "upper", upper).correct
+
+
+def test_rough_heights_under_an_area_are_given_no_cause():
+    # Heights cut to two decimals at each step: 3 x (1 + 0.87 + 0.74 + 0.61 + 0.48 + 0.36 + 0.24) + 2 x 0.12.
+    area = sk.kaplan_meier(range(3, 25, 3), [1] * 8).restricted_mean(23)
+    assert sk.check(area, "mean", "13.14").mistakes == ()  # it is also near the area without its last piece
