@@ -107,7 +107,7 @@ def as_numbers(answer: Any) -> Array:
     return np.array([cell.value for cell in as_typed(answer)])
 
 
-def require_length(values: Array, length: int | None, rows: str = "row") -> None:
+def require_length(values: Array, length: int | None, rows: str = "row", advice: str = "") -> None:
     """`length` is how many values are wanted, or None for a single number."""
     if len(values) == (length or 1):
         return
@@ -116,4 +116,4 @@ def require_length(values: Array, length: int | None, rows: str = "row") -> None
     comma = " For decimals write 0.25, not 0,25." if is_split else ""
     if length is None:
         raise SurvkitError(f"One number is wanted, but you gave {len(values)}.{comma}")
-    raise SurvkitError(f"Give {length} values in a list, one for each {rows}; you gave {len(values)}.{comma}")
+    raise SurvkitError(f"Give {length} values in a list, one for each {rows}; you gave {len(values)}.{comma}{advice}")

@@ -87,7 +87,9 @@ class Asked:
             items = items[1:]  # survival at the outset, with which many books start the column
         if len(items) != len(self.right):
             values = np.array([np.nan if is_blank(item) else typed(item, near=1).value for item in items])
-            require_length(values, self.length, "row" if self.rows is None else "row asked for")
+            if self.rows is None:
+                require_length(values, self.length, "row", or_the_deaths(self.result))
+            require_length(values, self.length, "row asked for")
         return {
             row: typed(item, "Your answer" if is_one(answer) else f"Value {count}", near)
             for count, (row, item, near) in enumerate(zip(self.cell_rows, items, self.right, strict=True), start=1)
@@ -124,6 +126,15 @@ def rows_for(result: Result, count: int) -> list[int] | None:
     if isinstance(result, KaplanMeier) and 0 < count == np.count_nonzero(result.sheet["deaths"]):
         return (np.flatnonzero(result.sheet["deaths"]) + 1).tolist()
     return None
+
+
+def or_the_deaths(result: Result) -> str:
+    """What to add when a curve's column has the wrong length."""
+    if not isinstance(result, KaplanMeier):
+        return ""
+    deaths = np.count_nonzero(result.sheet["deaths"])
+    fewer = f" Or give {deaths}, for the times of death alone." if 0 < deaths < len(result.sheet["time"]) else ""
+    return fewer + (" Leave out any row for time 0." if result.sheet["time"][0] > 0 else "")
 
 
 def check(result: Result, column: str, values: Any, row: int | None = None, at: float | None = None) -> Feedback:

@@ -13,7 +13,7 @@ from ..results.result import Result
 from ..show import tables
 from ..show.markup import Shown
 from .answers import is_blank, items_of, typed
-from .check import require_result, rows_for
+from .check import or_the_deaths, require_result, rows_for
 from .digits import Typed
 from .feedback import Feedback, cause_in_words, convention_in, mistakes_in, on_one_cell
 from .judge import Verdict, judge
@@ -51,7 +51,11 @@ class Column:
     def where(self, row: int) -> str:
         step = self.sheet.steps[self.name]
         label = step.label[0].upper() + step.label[1:]
-        return label if step.single else f"{label}, {tables.row_words(self.sheet, row)}"
+        if step.single:
+            return label
+        if self.rows.index(row) != row:  # the learner's table has the times of death alone, and other row numbers
+            return f"{label} at time {tables.row_name(self.sheet, row)}"
+        return f"{label}, {tables.row_words(self.sheet, row)}"
 
 
 def _is_empty(item: Any) -> bool:
@@ -73,7 +77,7 @@ def _read(result: Result, heading: str, values: Any) -> Column:
     else:
         raise SurvkitError(
             f'{heading} has {len(items)} values, but the table has {length} rows. Give one for each, with "" for any '
-            "that you have not done."
+            f"that you have not done.{or_the_deaths(result)}"
         )
     column = Column(sheet, name, rows, items)
     for count, (row, item) in enumerate(zip(rows, items, strict=True), start=1):

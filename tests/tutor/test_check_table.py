@@ -150,3 +150,13 @@ def test_a_density_from_the_fall_in_rounded_survival():
 
 def test_the_last_cell_left_to_mend_keeps_its_cause():
     assert judged(q="0.154 0.146 0.140 0.125")[0].mistakes == ("no_half_correction",)
+
+
+def test_replies_go_by_the_learners_own_rows():
+    curve = sk.kaplan_meier([1, 2, 3, 4, 5], [1, 0, 1, 0, 1])  # deaths at 1, 3 and 5
+    assert "Survival at time 3. " in judged(curve, survival="0.8 0.31 _")[0].message
+    for wrong_length in (lambda: judged(curve, at_risk="5 5 3 1"), lambda: sk.check(curve, "at_risk", [5, 5, 3, 1])):
+        with pytest.raises(
+            sk.SurvkitError, match="Or give 3, for the times of death alone. Leave out any row for time 0"
+        ):
+            wrong_length()
