@@ -19,7 +19,7 @@ from ..show.markup import Displays, Shown
 from .arithmetic import doubt_in, tidied, worked_out
 from .digits import Typed
 
-UNDEFINED = {"not reached", "undefined", "nan", "na", "-"}
+UNDEFINED = {"not reached", "undefined", "nan", "na", "n/a", "nr", "inf", "-"}
 # One number, which its writer may have rounded: 0,154 or 15.4% or 2.54e-3 or 2.54*10^-3.
 PLAIN = re.compile(
     r"[-+]?(?:[0-9]+|(?=[.,][0-9]))(?:[.,]([0-9]*))?(?:(?:e|\s*\*\s*10\s*\^\s*)\(?([-+]?[0-9]{1,2})\)?)?\s*(%?)"

@@ -39,7 +39,7 @@ def _as_python(text: str) -> str:
         if word == "log":
             raise SurvkitError("Write ln() for the natural logarithm, or log10() for base 10.")
         if (word and word not in (*FUNCTIONS, "e")) or (sign and sign not in "+-*/^()"):
-            raise SurvkitError(f"I cannot read {word or sign!r:.20}. {HOW}")
+            raise SurvkitError(f"I cannot read {word or sign!r:.20}. {HOW}{' Leave out any unit.' if word else ''}")
         if parts and (parts[-1] == ")" or parts[-1][-1].isdigit() and parts[-1] != "log10") and (word or sign == "("):
             parts.append("*")  # as in 78(1 - 0.154)
         if number:

@@ -320,6 +320,9 @@ def test_the_forms_an_answer_may_take():
     assert not sk.check(LT, "q", ...).attempted
     never = sk.kaplan_meier([1, 2, 3, 4], [1, 0, 0, 0])
     assert [sk.check(never, "median", answer).correct for answer in ("not reached", None, NAN, 4)] == [1, 1, 1, 0]
+    assert all(sk.check(never, "median", answer).correct for answer in ("NR", "inf", "n/a"))
+    with pytest.raises(sk.SurvkitError, match="Leave out any unit"):
+        sk.check(never, "median", "23 weeks")
     assert not sk.check(LT, "q", [NAN] * 4).correct
     assert not sk.check(LT, "q", [1e308, -1e308, float("inf"), 0]).correct
 
