@@ -180,6 +180,9 @@ def plot_traces(
             f"{unknown('plot option', next(iter(others)), OPTIONS)} For anything else, keep the axes that plot "
             "returns and use matplotlib, as in ax.set_ylim(0.5, 1)."
         )
+    for name, switch in {"band": band, "marks": marks, "median": median, "at_risk": at_risk}.items():
+        if isinstance(switch, str):
+            raise SurvkitError(f"{name} is {switch!r}. Write {name}=True or {name}=False, without quotes.")
     if not any(len(trace.x) for trace in traces.values()):
         raise SurvkitError('ln(−ln S) needs survival between 0 and 1 at a time after 0. Plot "survival" instead.')
     _limits(xlim, -1e300, 1e300)  # an error now leaves no half-drawn figure behind

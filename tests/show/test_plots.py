@@ -160,3 +160,8 @@ def test_a_bad_option_is_explained_and_draws_nothing(call, message):
     with pytest.raises(sk.SurvkitError, match=message):
         call()
     assert not plt.get_fignums()
+
+
+def test_a_word_is_not_taken_for_true():
+    with pytest.raises(sk.SurvkitError, match="at_risk=False, without quotes"):
+        sk.kaplan_meier([1, 2], [1, 1]).plot(at_risk="no")
