@@ -232,4 +232,5 @@ def life_table(
     sheet = Sheet(steps, given | exits)
     times = counts_input.mean_times_of(method, columns, sheet) if method in interval_rules.NEED_MEAN_TIMES else {}
     entrants = counts_input.entrants_of(n, columns, sheet["deaths"], sheet["censored"])
-    return LifeTable(sheet.changed(n=entrants, **times), method, conf, level, n is None and "at_risk" not in columns)
+    n_is_known = n is not None or "at_risk" in columns or "mean_death_time" in columns  # the last are from records
+    return LifeTable(sheet.changed(n=entrants, **times), method, conf, level, not n_is_known)

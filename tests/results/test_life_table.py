@@ -160,3 +160,8 @@ def test_angina_as_sas_prints_it():
     printed(table.loc[6, ["density", "se_density", "hazard", "se_hazard"]].tolist(), "0.0439 0.00469 0.100000 0.010963")
     printed(table.loc[10, median].tolist(), "4.6888 0.4183")
     assert table.loc[11, median].isna().all()
+
+
+def test_only_counts_that_may_leave_people_out_are_asked_for_n():
+    assert "n=" in str(sk.life_table(breaks=[0, 2, 4], deaths=[1, 1], censored=[0, 1]))
+    assert "n=" not in str(sk.life_table(sk.group([1, 2, 3], [1, 1, 0], width=2)))
