@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from string import ascii_lowercase
 from typing import Any
 
@@ -78,16 +78,30 @@ def distinct(cells: pd.Series) -> tuple[np.ndarray, list[str]]:
     return codes, list(map(plain if cells.dtype == object else as_text, values.tolist()))
 
 
+def each(cells: pd.Series, judge: Callable[[str], Any], dtype: type = bool) -> np.ndarray:
+    """What `judge` makes of each cell's plain text."""
+    codes, texts = distinct(cells)
+    return np.array([judge(text) for text in texts], dtype=dtype)[codes]
+
+
 def texts_of(cells: pd.Series) -> list[str]:
     """Every cell of a column as plain text."""
-    codes, texts = distinct(cells)
-    return [texts[i] for i in codes]
+    return each(cells, str, object).tolist()
 
 
 def blank(cells: pd.Series) -> np.ndarray:
     """Which cells are empty, or marked as empty."""
-    codes, texts = distinct(cells)
-    return np.array([text.casefold() in BLANK for text in texts], dtype=bool)[codes]
+    return each(cells, lambda text: text.casefold() in BLANK)
+
+
+def examples(columns: Iterable[pd.Series], kinds: Callable[[str], Iterable[str]], job: Job) -> dict[str, str]:
+    """The first cell of each kind, as in "'2,5' on line 3". `kinds` says which kinds a text belongs to."""
+    seen: dict[str, str] = {}
+    for cells in map(pd.Series.drop_duplicates, columns):
+        for line, text in zip(cells.index, texts_of(cells), strict=True):
+            for kind in set(kinds(text)) - seen.keys():
+                seen[kind] = f"{text!r} on {job.line} {line}"
+    return seen
 
 
 def as_text(value: object, decimal: str | None = None) -> str:
@@ -111,10 +125,9 @@ def numbers(cells: pd.Series, job: Job) -> np.ndarray:
     """
     if cells.dtype != object:
         return np.where(np.isfinite(values := cells.to_numpy(dtype=float)), values, np.nan)
-    codes, texts = distinct(cells)
-    mark = job.decimal or _decimal_mark(texts, codes, cells, job)
-    values = np.array([to_float(text, mark) for text in texts], dtype=float)[codes]
-    if any("," in text and NUMBER[mark].fullmatch(text) for text in texts):
+    mark = job.decimal or _decimal_mark(cells, job)
+    values = each(cells, lambda text: to_float(text, mark), float)
+    if each(cells, lambda text: "," in text and NUMBER[mark].fullmatch(text)).any():
         job.notes.append(f"A comma in a number {'is the decimal mark' if mark == ',' else 'marks thousands'}.")
     return np.where(np.isfinite(values), values, np.nan)
 
@@ -126,40 +139,37 @@ def to_float(text: str, mark: str) -> float:
     return float(text.replace("," if mark == "." else ".", "").replace(" ", "").replace("'", "").replace(",", "."))
 
 
-def _evidence(texts: Iterable[str], job: Job) -> dict[str, int]:
-    """The position of the first text that needs a decimal point, a decimal comma, or ("?") could have either."""
-    first: dict[str, int] = {}
-    for i, text in enumerate(texts):
-        if "," in text or "." in text:
-            fits = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(text)]
-            if len(fits) == 2:
-                fits = ["." if job.point_is_decimal and "." in text else "?"]
-            if fits:
-                first.setdefault(fits[0], i)
-    return first
+def mark_in(text: str, job: Job) -> str:
+    """The decimal mark that a number shows: "." or ",", or "?" if it could be either, or "" if it has none."""
+    if "," not in text and "." not in text:
+        return ""
+    fits = [mark for mark, pattern in NUMBER.items() if pattern.fullmatch(text)]
+    if len(fits) == 2:
+        return "." if job.point_is_decimal and "." in text else "?"
+    return "".join(fits)
 
 
-def _decimal_mark(texts: Sequence[str], codes: np.ndarray, cells: pd.Series, job: Job) -> str:
-    first = _evidence(texts, job)
-    at = {mark: f"{texts[i]!r} on {job.line} {cells.index[codes == i][0]}" for mark, i in first.items()}
-    marks = set(first) - {"?"}
-    if len(marks) == 2:
-        raise SurvkitError(f"Column {cells.name!r} has {at['.']} but {at[',']}. Write one way, or give decimal=.")
-    if not marks and first:
-        for name in job.table.columns[job.table.dtypes == "object"]:
-            others = distinct(job.table[name].iloc[:1000])[1]
-            if all(is_number(text) or text.casefold() in MISSING for text in others):
-                marks |= set(_evidence(others, job)) - {"?"}
-        text = texts[first["?"]]
-        sign = "," if "," in text else "."
-        problem = f"In column {cells.name!r}, {at['?']} could be a whole number or have decimals."
-        advice = f'Add thousands="{sign}" if it is {text.replace(sign, "")}, or decimal="{sign}" if it has decimals.'
-        if len(marks) != 1:
-            raise SurvkitError(f"{problem} {advice}")
-        if marks == {","} and key(str(cells.name)) in wanted_keys(job):  # the evidence, such as 1,2, may be a list
-            read = to_float(text, ",")
-            job.doubts.append(f"{problem} Going by the other columns, it was read as {read:g}. {advice}")
-    return marks.pop() if marks else "."
+def _decimal_mark(cells: pd.Series, job: Job) -> str:
+    """The column's own numbers settle it. If all of them could be read both ways, the other columns do."""
+    seen = examples([cells], lambda text: mark_in(text, job), job)
+    if "." in seen and "," in seen:
+        raise SurvkitError(f"Column {cells.name!r} has {seen['.']} but {seen[',']}. Write one way, or give decimal=.")
+    if seen.keys() != {"?"}:
+        return "," if "," in seen else "."
+    marks = set()
+    for name in job.table.columns[job.table.dtypes == "object"]:
+        others = texts_of(job.table[name].iloc[:1000])
+        if all(is_number(text) or text.casefold() in MISSING for text in others):
+            marks |= {mark_in(text, job) for text in others} - {"?", ""}
+    text = next(text for text in texts_of(cells) if mark_in(text, job))
+    sign = "," if "," in text else "."
+    problem = f"In column {cells.name!r}, {seen['?']} could be a whole number or have decimals."
+    advice = f'Add thousands="{sign}" if it is {text.replace(sign, "")}, or decimal="{sign}" if it has decimals.'
+    if len(marks) != 1:
+        raise SurvkitError(f"{problem} {advice}")
+    if marks == {","} and key(str(cells.name)) in wanted_keys(job):  # the evidence, such as 1,2, may be a list
+        job.doubts.append(f"{problem} Going by the other columns, it was read as {to_float(text, ','):g}. {advice}")
+    return marks.pop()
 
 
 def is_number(text: str) -> bool:

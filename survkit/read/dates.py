@@ -1,14 +1,14 @@
 """Dates in their usual spellings. Day and month are told apart by evidence or by the caller, never by custom."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
 
 from survkit.errors import SurvkitError
-from survkit.read.cells import distinct
+from survkit.read.cells import each, examples
 from survkit.read.job import Job
 
 DAYS_IN = {"hours": 1 / 24, "days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
@@ -68,32 +68,32 @@ def _parts(text: str) -> tuple[str, re.Match[str] | None]:
 
 def read_dates(columns: Sequence[pd.Series], job: Job) -> list[np.ndarray]:
     """Columns of dates as seconds, NaN where there is no date. All columns are read in the same order."""
-    found = [distinct(cells) for cells in columns]
-    dayfirst = not job.date_format and _is_day_first(columns, found, job)
-    return [np.array([seconds(text, dayfirst, job.date_format) for text in texts])[codes] for codes, texts in found]
+    seen = examples(columns, _kinds, job)
+    dayfirst = not job.date_format and _is_day_first(seen, job)
+    return [each(cells, lambda text: seconds(text, dayfirst, job.date_format), float) for cells in columns]
 
 
-def _is_day_first(columns: Sequence[pd.Series], found: list[tuple[np.ndarray, list[str]]], job: Job) -> bool:
-    seen: dict[str, str] = {}  # the first example of each kind of date
-    for cells, (codes, texts) in zip(columns, found, strict=True):
-        for i, text in enumerate(texts):
-            day, clock = _parts(text)
-            kinds = ["zone" if clock["zone"] else "no zone"] if clock else []
-            if match := NUMERIC.fullmatch(day):
-                by_day, by_month = seconds(text, True), seconds(text, False)
-                if np.isnan(by_day) != np.isnan(by_month):
-                    kinds.append("day" if np.isnan(by_month) else "month")
-                elif by_day != by_month and not np.isnan(by_day):
-                    kinds.append("either")
-                if len(match["y"]) == 2:
-                    kinds.append("short year")
-                if len(match["y"]) == 4 or np.isnan(seconds("20" + day, True)):
-                    kinds.append("year last")
-            elif iso := re.fullmatch(r"\d{4}-\d\d-(\d\d)", day):
-                kinds.append("typed" if int(iso[1]) <= 12 else "typed, and late in the month")
-            for kind in kinds:
-                if kind not in seen:
-                    seen[kind] = f"{text!r} on {job.line} {cells.index[codes == i][0]}"
+def _kinds(text: str) -> Iterator[str]:
+    """What one date shows about the way that the file's dates are written."""
+    day, clock = _parts(text)
+    if clock:
+        yield "zone" if clock["zone"] else "no zone"
+    if iso := re.fullmatch(r"\d{4}-\d\d-(\d\d)", day):
+        yield "typed" if int(iso[1]) <= 12 else "typed, and late in the month"
+    if match := NUMERIC.fullmatch(day):
+        by_day, by_month = seconds(text, True), seconds(text, False)
+        if np.isnan(by_day) != np.isnan(by_month):
+            yield "day" if np.isnan(by_month) else "month"
+        elif by_day != by_month and not np.isnan(by_day):
+            yield "either"
+        if len(match["y"]) == 2:
+            yield "short year"
+        if len(match["y"]) == 4 or np.isnan(seconds("20" + day, True)):
+            yield "year last"
+
+
+def _is_day_first(seen: dict[str, str], job: Job) -> bool:
+    """The dates that can be read only one way settle the rest. `seen` holds an example of each kind."""
     if "zone" in seen and "no zone" in seen:
         raise SurvkitError(f"The date {seen['zone']} has a time zone, but {seen['no zone']} has none. Make them alike.")
     as_text = seen.get("day") or seen.get("month")
