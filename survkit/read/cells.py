@@ -62,14 +62,13 @@ def names_in(value: Any, role: str, several: bool = False) -> list[str]:
 
 def column(name: str, job: Job) -> str:
     """The file's own spelling of a column's name."""
-    header = job.table.attrs["header"]
-    found = [i for i, cell in enumerate(header) if cell == name.strip()]
-    found = found or [i for i, cell in enumerate(header) if key(cell) == key(name)]
+    found = [title for title in job.table.columns if job.headings[title] == name.strip()]
+    found = found or [title for title in job.table.columns if key(job.headings[title]) == key(name)]
     if len(found) > 1:
         raise SurvkitError(f"{job.name} has {len(found)} columns called {name!r}. Rename one, or give names=[...].")
     if not found:
         raise unknown("column", name, job.table.columns)
-    return str(job.table.columns[found[0]])
+    return found[0]
 
 
 def distinct(cells: pd.Series) -> tuple[np.ndarray, list[str]]:

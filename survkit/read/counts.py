@@ -162,8 +162,7 @@ def _find_columns(given: dict[str, str | Literal[False] | None], job: Job) -> di
     settled = {role for role, name in given.items() if name is not None}
     if "censored" in settled:
         settled |= {"withdrawn", "lost"}
-    pairs = zip(table.columns, table.attrs["header"], strict=True)
-    free = {name: text for name, text in pairs if name not in found.values()}
+    free = {name: job.headings[name] for name in table.columns if name not in found.values()}
     for role in [role for role in USUAL_NAMES if role not in settled]:
         keys = set(map(key, _spellings(role)))
         matches = [name for name, heading in free.items() if keys & {key(heading), key(UNIT.sub("", plain(heading)))}]
@@ -235,14 +234,15 @@ def _check_deaths(deaths: np.ndarray, name: str, job: Job) -> None:
 
 
 def _check_totals(counts: dict[str, np.ndarray], found: dict[str, str], job: Job) -> None:
-    roles, places = [role for role in counts if role != "at_risk"], job.table.attrs["places"]
+    roles = [role for role in counts if role != "at_risk"]
     for line, cells in job.totals:
         if not re.match(rf"{TOTAL.pattern}|sum", next(filter(None, cells)), re.IGNORECASE):
             continue
+        under = dict(zip(job.headings, cells, strict=False))
         for role in roles:
-            total, at = int(counts[role].sum()), places[found[role]]
+            total = int(counts[role].sum())
             # Where only spaces part the cells, a short row does not show which column each total is under.
-            stated = cells[at : at + 1] if len(cells) > max(places.values()) else cells
+            stated = [under[found[role]]] if job.table.columns[-1] in under else cells
             values = [to_float(plain(text), mark) for text in stated for mark in ".,"]
             expected = len(stated) == 1 or len(stated) > len(roles) or role == "deaths"
             if expected and total not in values and not np.isnan(values).all():

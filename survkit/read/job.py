@@ -38,6 +38,7 @@ class Job:
     name: str = "the file"
     line: str = "line"  # "row" in a workbook
     table: pd.DataFrame = field(default_factory=pd.DataFrame)  # indexed by line number
+    headings: dict[str, str] = field(default_factory=dict)  # for each column in the file, what stands over it
     faults: list[tuple[pd.Series, np.ndarray, str]] = field(default_factory=list)  # see `require`
     foot: int = 0  # how many filled lines below the table were left out
     form: list[str] = field(default_factory=list)

@@ -40,10 +40,10 @@ def read_table(
     wanted = [[name] if isinstance(name, str) else list(name) for name in columns]
     job = Job(wanted, names, sep, widths, None, None, encoding, sheet, skip, skip_footer, as_text=True)
     table = open_table(source, job)
-    present = set(map(key, table.attrs["header"]))
-    headings = {
-        others[0]: column(next((name for name in others if key(name) in present), others[0]), job) for others in wanted
-    }
+    headings = {}
+    for spellings in wanted:
+        present = (name for name in spellings if key(name) in map(key, job.headings.values()))
+        headings[spellings[0]] = column(next(present, spellings[0]), job)
     table = table.rename(columns={heading: name for name, heading in headings.items()}).astype(str)
     table.attrs = {"headings": headings}
     return job.finish(table.rename_axis("line"), counted(len(table), "row"), quiet=True)
@@ -64,14 +64,12 @@ def open_table(source: Source, job: Job) -> pd.DataFrame:
         check_header(header, job)
     if not len(frame):
         raise SurvkitError(f"{job.name} has column names but no rows of data. Check that it is the right file.")
-    frame.columns = pd.RangeIndex(len(header))
-    places = [i for i, name in enumerate(header) if name or (frame[i] != "").any()]
-    frame = frame[places].copy() if len(places) < len(header) else frame
-    header = [header[i] or f"column_{i + 1}" for i in places]
-    frame.columns = pd.Index(unique(header))
-    frame.attrs = {"header": header, "places": dict(zip(frame.columns, places, strict=True))}
-    job.table = frame
-    return frame
+    headings = [name or f"column_{i}" for i, name in enumerate(header, 1)]
+    job.headings = dict(zip(unique(headings), headings, strict=True))
+    frame.columns = pd.Index(job.headings)
+    empty = [name for name, heading in zip(frame, header, strict=True) if not heading and (frame[name] == "").all()]
+    job.table = frame.drop(columns=empty) if empty else frame
+    return job.table
 
 
 def unique(names: Sequence[str]) -> list[str]:
