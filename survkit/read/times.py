@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from survkit.errors import SurvkitError
-from survkit.read.cells import MISSING, blank, column, distinct, fault, numbers, texts_of
+from survkit.read.cells import MISSING, blank, each, fault, numbers, texts_of
 from survkit.read.dates import DAYS_IN, closing_date, read_dates, seconds
 from survkit.read.job import Job, counted, quote
 
@@ -18,7 +18,7 @@ Times = tuple[dict[str, np.ndarray], np.ndarray]  # the times and entries, and w
 
 def first_filled(names: list[str], job: Job) -> pd.Series:
     """One column, or several as one: each row takes the first that it fills."""
-    first, *rest = (job.table[column(name, job)] for name in names)
+    first, *rest = (job.table[name] for name in names)
     for cells in rest:
         name = f"{first.name} or {cells.name}"
         job.labels[name] = job.labels.get(str(first.name), {}) | job.labels.get(str(cells.name), {})
@@ -29,8 +29,7 @@ def first_filled(names: list[str], job: Job) -> pd.Series:
 def from_times(cells: dict[str, pd.Series], job: Job) -> Times:
     """The times, and which of them are marked as censored."""
     bare = cells["time"]
-    codes, texts = distinct(bare) if bare.dtype == object else (np.zeros(len(bare), dtype=int), [""])
-    marked = np.array([text.endswith(("+", "*")) for text in texts])[codes]
+    marked = each(bare, lambda text: text.endswith(("+", "*"))) if bare.dtype == object else np.zeros(len(bare), bool)
     if marked.any():
         if note := next(filter(MARK_IS_EVENT.search, job.prose), None):
             job.doubts.append(
@@ -38,16 +37,21 @@ def from_times(cells: dict[str, pd.Series], job: Job) -> Times:
                 "means the event, replace the marks with a column that says who had it."
             )
         bare = pd.Series([re.sub(r"\s*[+*]$", "", text) for text in texts_of(bare)], bare.index, object, bare.name)
-    result = {"time": numbers(bare, job)}
+    result = {"time": _durations(bare, job)}
     if np.isnan(result["time"]).all() and not np.isnan(seconds(str(bare.iloc[0]), True)):
         raise SurvkitError(f"Column {bare.name!r} holds dates. Name two columns of dates with start= and end=.")
     if "entry" in cells:
-        result["entry"] = numbers(cells["entry"], job)
-    for role, values in result.items():  # as where Stata or SPSS labels 999 "unknown"
-        labels = job.labels.get(str(cells[role].name), {})
-        values[np.isin(values, [code for code, label in labels.items() if label.casefold() in MISSING])] = np.nan
+        result["entry"] = _durations(cells["entry"], job)
+    for role, values in result.items():
         job.require(cells[role], values >= 0, "a number, 0 or more,")
     return result, marked
+
+
+def _durations(cells: pd.Series, job: Job) -> np.ndarray:
+    """The numbers, less those that stand for none, as where Stata or SPSS labels 999 "unknown"."""
+    values, labels = numbers(cells, job), job.labels.get(str(cells.name), {})
+    values[np.isin(values, [code for code, label in labels.items() if label.casefold() in MISSING])] = np.nan
+    return values
 
 
 def from_dates(cells: dict[str, pd.Series], study_end: str | date | None, unit: str, job: Job) -> Times:
@@ -81,7 +85,7 @@ def from_dates(cells: dict[str, pd.Series], study_end: str | date | None, unit: 
         )
     if "entry" in cells:
         as_dates = not np.isnan(dates["entry"]).all()
-        result["entry"] = (dates["entry"] - start) / length if as_dates else numbers(cells["entry"], job)
+        result["entry"] = (dates["entry"] - start) / length if as_dates else _durations(cells["entry"], job)
         expected = not_before if as_dates else "a number, 0 or more,"
         job.require(cells["entry"], (result["entry"] >= 0) | np.isnan(start), expected)
     job.notes.append(f"Times are in {unit}, from {cells['start'].name!r} to {cells['end'].name!r}.")
