@@ -14,30 +14,31 @@ from survkit.read.job import Job
 Limits = tuple[np.ndarray, np.ndarray]  # the starts and the ends
 NUMBER = r"(\d(?:[\d.,' ]*\d)?|\.\d+)"
 OPEN = r"\+?(?:inf|infinity|∞)"
-UNIT = r"(?: ?(?:hour|day|week|month|year|yr)s?)?"
+UNIT = re.compile(r" ?(hour|day|week|month|year|yr)s?")
+END = rf"({NUMBER[1:-1]}|{OPEN})"
 LABELS = [
-    rf"[\[(] ?([\d.]+) ?, ?([\d.]+|[\d.]+e\+\d+|{OPEN}) ?[)\]\[]{UNIT}",
-    r"[\[(] ?([\d.e+]+),([\d.e+]+|inf)[)\]]",  # R's cut() writes 1e+03
-    rf"[\[(] ?{NUMBER} ?(?:;|, ) ?({NUMBER[1:-1]}|{OPEN}) ?[)\]\[]{UNIT}",
-    rf"[\[(]?{NUMBER} ?(?:-+|[‐‑‒–—~]|to|\.\.) ?(?:<|under)? ?({NUMBER[1:-1]}|{OPEN}|)[)\]]?{UNIT}",
-    rf"{NUMBER}{UNIT} ?(?:\+|(?:and|or|&) (?:over|more|above|later|longer)){UNIT}()",
-    rf"(?:>=?|≥|over|more than) ?{NUMBER}{UNIT}()",
-    rf"()(?:<|under|less than) ?{NUMBER}{UNIT}",
+    rf"[\[(] ?([\d.e+]+) ?, ?([\d.e+]+|{OPEN}) ?[)\]\[]",  # R's cut() writes 1e+03
+    rf"[\[(] ?{NUMBER} ?(?:;|, ) ?{END} ?[)\]\[]",
+    rf"[\[(]?{NUMBER} ?(?:-+|[‐‑‒–—~]|to|\.\.) ?(?:<|under)? ?{END}?[)\]]?",
+    rf"{NUMBER} ?(?:\+|(?:and|or|&) (?:over|more|above|later|longer))()",
+    rf"(?:>=?|≥|over|more than) ?{NUMBER}()",
+    rf"()(?:<|under|less than) ?{NUMBER}",
 ]
 
 
 def limits(label: str) -> tuple[str, str] | None:
-    """The two ends of a label, as text. The end is empty if the label gives none.
+    """The two ends of a label, as text, whatever its unit. The end is empty if the label gives none.
 
-    >>> limits("[0,1)"), limits("0,5 - 1"), limits("10 and over"), limits("<1"), limits("3")
+    >>> limits("[0,1)"), limits("0,5 - 1"), limits("10 years and over"), limits("<1"), limits("3")
     (('0', '1'), ('0,5', '1'), ('10', ''), ('0', '1'), None)
     """
-    match = next(filter(None, (re.fullmatch(pattern, label.casefold()) for pattern in LABELS)), None)
-    return (match[1] or "0", match[2]) if match else None
+    label = UNIT.sub("", label.casefold()).strip()
+    match = next(filter(None, (re.fullmatch(pattern, label) for pattern in LABELS)), None)
+    return (match[1] or "0", match[2] or "") if match else None
 
 
 def _units(labels: Sequence[str]) -> list[str]:
-    found = re.findall("hour|day|week|month|year", " ".join(labels).casefold().replace("yr", "year"))
+    found = UNIT.findall(" ".join(labels).casefold().replace("yr", "year"))
     return [f"{unit}s" for unit in dict.fromkeys(found)]
 
 
