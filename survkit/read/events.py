@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Container
 from difflib import SequenceMatcher
 from typing import Any
@@ -39,18 +40,16 @@ def read_events(cells: pd.Series, times: pd.Series, event_value: Any, censored_v
     """1 for an event, 0 for a censored time, and NaN where the cell does not say."""
     positions, texts = distinct(cells)
     codes = [code(text) for text in texts]
-    labels = {code(value): label for value, label in job.labels.get(str(cells.name), {}).items()}
-    counts = dict.fromkeys(codes, 0)
+    counts: Counter[str] = Counter()
     shown: dict[str, str] = {}
+    labels = {code(value): label for value, label in job.labels.get(str(cells.name), {}).items()}
     for text, value, count in zip(texts, codes, np.bincount(positions).tolist(), strict=True):
         counts[value] += count
         shown.setdefault(value, text if NUMERAL.fullmatch(text) else repr(text))
     shown |= {value: f"{shown[value]} = {label}" for value, label in labels.items() if value in shown}
-    by_label = {code(label): value for value, label in labels.items()}
-    events, censored = (
-        {code(value) if code(value) in counts else by_label.get(code(value), code(value)) for value in as_list(given)}
-        for given in (event_value, censored_value)
-    )
+    meaning = {code(label): value for value, label in labels.items()} | {value: value for value in counts}
+    events = {meaning.get(code(value), code(value)) for value in as_list(event_value)}
+    censored = {meaning.get(code(value), code(value)) for value in as_list(censored_value)}
     missing = MISSING | {value for value, label in labels.items() if code(label) in MISSING}
     present = sorted(value for value in counts if value not in missing or value in events | censored)
     # A word among numeric codes is a slip, not one more way to be censored. So is a number among words.
@@ -82,9 +81,9 @@ def read_events(cells: pd.Series, times: pd.Series, event_value: Any, censored_v
                 f"In column {cells.name!r}, 1 was read as the event, but its name, a label or a note suggests that "
                 "1 means censored. If so, add event_value=0. If 1 really is the event, add event_value=1."
             )
-    elif absent := [v for v in as_list(event_value) if not {code(v), by_label.get(code(v))} & set(counts)]:
-        if len(absent) == len(as_list(event_value)):
-            raise SurvkitError(f"No row has event_value={event_value!r}. {holds} Choose from those.")
+    elif events and events.isdisjoint(counts):
+        raise SurvkitError(f"No row has event_value={event_value!r}. {holds} Choose from those.")
+    elif absent := [value for value in as_list(event_value) if meaning.get(code(value)) not in counts]:
         job.doubts.append(f"No row has the event value {listed(map(repr, absent), last='or')}. {holds}")
     if not events or events & censored:
         raise SurvkitError(f"event_value= needs at least one value, and none that censored_value= has. {holds}")
