@@ -26,16 +26,24 @@ def _number(point: str, group: str) -> re.Pattern[str]:
 
 NUMBER = {".": _number(".", ","), ",": _number(",", ".")}  # by decimal mark
 NOT_A_MARK = re.compile("[^¹²³⁰-₉①-⑳]+")  # normalising would turn 7², which points to a footnote, into 72
+ESCAPE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(\x07|\x1b\\)|[ -/]*[0-~])")  # a terminal's colours
+FILLER = re.compile(
+    "[\u034f\u115f\u1160\u180b-\u180f\u2800\ufe00-\ufe0f\U000e0100-\U000e01ef]"
+)  # "printable", yet unseen
 LEADING_ZERO = re.compile(r"0\d|\+\d{6}|\d{16}")  # with telephone numbers and ids too long for a float
 
 
 def plain(text: str) -> str:
-    """Text without the differences that a reader cannot see, such as a no-break space."""
-    if text.isascii():
+    r"""Text without the differences that a reader cannot see, such as a no-break space or a control character.
+
+    >>> plain("\x1b[1;31mdead\x1b[0m"), plain("\u2068de\u00adad\u2069\u00a0")
+    ('dead', 'dead')
+    """
+    if text.isascii() and text.isprintable():
         return text
-    text = NOT_A_MARK.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    text = re.sub("[\u200b-\u200f\u2060\u00ad]", "", text)
-    return text.replace("−", "-").replace("’", "'").strip()
+    text = NOT_A_MARK.sub(lambda match: unicodedata.normalize("NFKC", match[0]), ESCAPE.sub("", text))
+    seen = (sign for sign in FILLER.sub("", text) if sign.isspace() or unicodedata.category(sign) not in ("Cc", "Cf"))
+    return "".join(seen).replace("−", "-").replace("’", "'").strip()
 
 
 def key(name: str) -> str:
@@ -180,18 +188,22 @@ def natural(cells: pd.Series, job: Job) -> np.ndarray:
     """A column that nobody asked about: numbers if that loses nothing, otherwise its text."""
     if cells.dtype != object:
         return cells.to_numpy()
-    text = cells.to_numpy()
-    is_text = not all(_is_quantity(plain(cell), job) for cell in text[:20])  # settles most without a full pass
-    texts = [] if is_text else distinct(cells)[1]
-    if any(map(is_number, texts)) and all(_is_quantity(cell, job) for cell in texts):
+    codes, words = pd.factorize(cells.to_numpy())
+    if all(_is_quantity(plain(word), job) for word in words) and any(is_number(plain(word)) for word in words):
         try:
             return whole_if_possible(numbers(cells, job))
         except SurvkitError:
             job.notes.append(f"Column {cells.name!r} stays text: add decimal= to say how its numbers are written.")
-    empty = markers(text)
-    if marked := [cell for cell in text[empty] if cell]:
+    if not ((joined := "".join(words)).isascii() and joined.isprintable()):
+        # Words that look alike must not form two groups, so all take the shortest spelling.
+        shortest = {plain(word): word for word in sorted(words, key=len, reverse=True)}
+        words = np.array([text if text.casefold() in BLANK else shortest[text] for text in map(plain, words)], object)
+    if BLANK.isdisjoint(map(str.casefold, words)):  # far quicker than `markers` on a million ids
+        return words[codes]
+    empty = markers(words)
+    if marked := [word for word in words[codes[empty[codes]]] if word]:
         job.notes.append(f"In {cells.name!r}, {quote(sorted({*marked}))} is missing ({counted(len(marked), 'row')}).")
-    return np.where(empty, np.nan, text) if empty.any() else text
+    return np.where(empty, np.nan, words)[codes]
 
 
 def whole_if_possible(values: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from survkit.errors import SurvkitError
-from survkit.read.cells import key
+from survkit.read.cells import ESCAPE, key
 from survkit.read.formats import SAVE
 from survkit.read.job import Job, quote
 
@@ -79,6 +79,7 @@ def decode(data: bytes | str, job: Job) -> str:
     'a\nb'
     """
     text = (data if isinstance(data, str) else _decode(data, job)).replace("\ufeff", "").rstrip("\x1a\x00")
+    text = ESCAPE.sub("", text) if "\x1b" in text else text  # colour codes hold semicolons, and upset alignment
     if "\r" in text:  # Windows' line ends, converted once or twice, or an old Mac's
         text = text.replace("\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x00" in text:

@@ -135,3 +135,25 @@ def test_spss_headings():
     text = "Interval Start Time,Number Withdrawing during Interval,Number of Terminal Events\n0,2,9\n1,3,6\n"
     counts = read_counts(io.StringIO(text), breaks=[0, 1, 2], censored="Number Withdrawing during Interval")
     assert counts[["deaths", "censored"]].to_numpy().tolist() == [[9, 2], [6, 3]]
+
+
+@pytest.mark.parametrize("sep", [",", ";", " ", None])
+@pytest.mark.parametrize(
+    "unseen",
+    ["\x1b[1;31m", "\x1b(B\x1b[m", "\x1b]8;;file\x1b\\", "\x07", "\x7f", "\u200b", "\u2068", "\ufe0f", "\u3164"],
+    ids=ascii,
+)
+def test_what_cannot_be_seen_changes_no_time_event_or_group(unseen, sep):
+    rows = [["t", "e", "arm"], ["5", "dead", "A"], ["7", "alive", "NA"], ["9", "dead", "A"]]
+    rows = [[f"{unseen}{cell}{unseen}" for cell in row] for row in rows[:3]] + rows[3:]
+    if sep:
+        content = "\n".join(map(sep.join, rows))
+    else:
+        pd.DataFrame(rows).to_excel(file := io.BytesIO(), header=False, index=False, engine="xlsxwriter")
+        content = file.getvalue()
+    assert read(content, **DEAD).fillna("").to_numpy().tolist() == [[5, True, "A"], [7, False, ""], [9, True, "A"]]
+
+
+def test_words_that_look_alike_are_one_group_and_others_keep_their_spelling():
+    arms = read("t,e,arm\n5,1,cafe\u0301\n7,0,café\n9,1,5 µg\n11,1,O’Neil").arm
+    assert arms.tolist() == ["café", "café", "5 µg", "O’Neil"]
