@@ -91,7 +91,7 @@ def read_events(cells: pd.Series, times: pd.Series, event_value: Any, censored_v
         censored = set(present) - events
         for value in sorted(censored):
             rare = counts[value] <= max(2, len(cells) // 10)
-            if rare and (meant := next((e for e in sorted(events) if _misspells(value, e)), None)):
+            if meant := next((event for event in sorted(events) if _misspells(value, event, rare)), None):
                 job.doubts.append(
                     f"In {cells.name!r}, {shown[value]} on {job.where(lines([value]))} counts as censored, but looks "
                     f"like {meant!r}. List it in event_value=[...], or else all the censored in censored_value=[...]."
@@ -119,10 +119,15 @@ def _unless_counts(advice: str, cells: pd.Series, times: pd.Series, job: Job) ->
     return f"Are these codes, or counts of subjects? Suppose that they are codes. {advice}\n{calls}"
 
 
-def _misspells(value: str, event: str) -> bool:
-    """Whether a value is a slip for the event's word, or a longer or shorter form of it, but not its denial."""
+def _misspells(value: str, event: str, rare: bool) -> bool:
+    """Whether a value is a slip for the event's word, or a longer or shorter form of it, but not its denial.
+
+    A common value is a slip only if it is that very word, with punctuation round it.
+    """
     if NUMERAL.fullmatch(value) or re.match(rf"(no|not|non|un)[ -]?{re.escape(event)}", value):
         return False
+    if not rare:
+        return value.strip(" .,;:!?*_`'\"“”") == event
     a, b = (re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)) for text in (value, event))
     one_slip = len(a) == len(b) > 2 and (sorted(a) == sorted(b) or sum(map(str.__ne__, a, b)) == 1)
     longer = a.startswith(b) or bool(re.search(rf"\b{re.escape(b)}\b", a))  # as in **dead**

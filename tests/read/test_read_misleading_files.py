@@ -75,10 +75,11 @@ def test_refused(content, arguments, message):
         ("id,t,e\n1,5,1\n2,7,0\n# 9,99,1\n3,9,1\n", {}, "# at the start of line 4"),
         ("t,e\nmonths,0=dead 1=alive\n5,0\n7,1\n9,0\n", {}, "1 means censored"),
         ("t\n5*\n7\n9*\n* died\n", {"event": None}, "says '. died'"),
+        ("t,e\n5,dead\n6,dead.\n7,dead.\n8,dead.\n9,alive\n", DEAD, "'dead.' on lines 3, 4 and 5 counts as censored"),
         ("a,b\n2020-01-01,9999-12-31\n", DATES, "110 years"),
         (workbook(["a", "b"], ["15/01/2020", date(2020, 5, 3)]), DATES, "swaps them"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_warned_of(content, arguments, message):
     with pytest.warns(SurvkitWarning, match=message):
