@@ -18,6 +18,10 @@ Source = str | os.PathLike[str] | IO[Any]
 MAX_BYTES = 2_000_000_000
 # The byte-order mark of UTF-32 begins as that of UTF-16 does, so it comes first.
 MARKS = {"utf-32": rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-16": rb"\xff\xfe|\xfe\xff", "utf-8": rb"\xef\xbb\xbf"}
+# What R, a tibble and pandas print in place of the rows that they leave out.
+CUT_SHORT = re.compile(
+    r"omitted \d+ rows \]$|^# .*\d more rows?\b|^\.\.+( +\.\.+)+$(?=(?s:.*) columns\])", re.MULTILINE
+)
 CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950", "iso8859_2", "mac_roman", "cp850", "cp852", "cp866", "koi8_r"),
@@ -87,6 +91,11 @@ def decode(data: bytes | str, job: Job) -> str:
         raise SurvkitError(f"Line {line} of {job.name} holds a zero byte, so survkit does not know its format. {SAVE}")
     if re.match(r'\s*(<(!doctype|html|\?xml|table)|\{\\rtf|(\[\s*)?\{\s*")', text[:200], re.IGNORECASE):
         raise SurvkitError(f"{job.name} is a web page, XML, JSON or rich text, which survkit does not read. {SAVE}")
+    if cut := CUT_SHORT.search(text[-5000:]):
+        raise SurvkitError(
+            f"{job.name} is a printout that leaves rows out, where it says {quote([cut[0]])}. "
+            "Save the whole table instead: with write.csv in R, or with to_csv in pandas."
+        )
     return text
 
 

@@ -59,8 +59,11 @@ def test_read_rightly(content, arguments):
         ("t,e\n5,décédé\n".encode() + "7,décédé\n9,décédé\n".encode("cp1252"), {"event_value": "décédé"}, "Line 3"),
         (workbook(["t", "e"], [5, 1], ["#REF!", "#REF!"], [9, 0]), {}, "row 3, but has '#REF!'"),
         (workbook(["a", "b"], [date(2020, 1, 1), "#VALUE!"]), DATES | {"study_end": "2021-01-01"}, "#VALUE!"),
+        ('  t e\n1 5 1\n2 7 0\n [ reached getOption("max.print") -- omitted 198 rows ]\n', {}, "leaves rows out"),
+        ("  t e\n1 5 1\n2 7 0\n# ℹ 218 more rows\n", {}, "leaves rows out"),
+        (str(pd.DataFrame({"t": range(99), "e": 1})), {"missing": "drop"}, "leaves rows out"),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_refused(content, arguments, message):
     with pytest.raises(SurvkitError, match=message):
