@@ -126,6 +126,7 @@ def read_records(
     renamed = zip(others, titles[len(titles) - len(others) :], strict=True)
     job.notes += [f"The file's own column {old!r} is kept as {new!r}." for old, new in renamed if old != new]
     records = pd.DataFrame(dict(zip(titles, columns, strict=True)))
+    subjects.check_frequencies(records, job)
     rows, died = len(records), int(records["event"].sum())
     return job.finish(records, f"{counted(rows, 'row')}, {counted(died, 'event')}, {rows - died:,} censored", quiet)
 

@@ -11,6 +11,17 @@ from survkit.read.cells import ID, as_text, blank, fault, is_number, key, texts_
 from survkit.read.job import Job, counted
 
 TOTAL = re.compile(r"\b(sub-?)?totals?\b", re.IGNORECASE)
+FREQUENCY = re.compile(r"freq(uency)?|counts?")
+
+
+def check_frequencies(records: pd.DataFrame, job: Job) -> None:
+    """A table of frequencies, as R's `table` makes, has a row for each kind of subject and not for each subject."""
+    for name in records.columns:
+        if FREQUENCY.fullmatch(key(name)) and records[name].dtype.kind == "i" and (records[name] != 1).any():
+            job.doubts.append(
+                f"Each row of {job.name} counts as one subject. If {name!r} says how many subjects a row stands for, "
+                f"repeat the rows of the result:\nrecords = records.loc[records.index.repeat(records[{name!r}])]"
+            )
 
 
 def check_ids(used: list[str], job: Job) -> None:

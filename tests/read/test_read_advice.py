@@ -218,6 +218,13 @@ def test_no_call_is_shown_for_counts_that_it_would_refuse():
     assert "one group at a time" in message and "sk.read_counts(" not in message
 
 
+def test_a_table_of_frequencies_is_spread_out_by_the_line_shown():
+    with pytest.warns(SurvkitWarning, match="how many subjects") as caught:
+        scope = {"records": sk.read_records(io.StringIO("t,e,Freq\n5,0,0\n7,0,1\n5,1,2\n7,1,0"), **TE)}
+    exec(str(caught[0].message).splitlines()[-1], scope)
+    assert marks(scope["records"]) == "7+ 5 5"
+
+
 def test_survivors_alone():
     path = INPUTS / "survivors-only.csv"
     assert "start='age', at_risk='alive'" in said(sk.read_records, path, time="age", event="alive")
