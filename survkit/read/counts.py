@@ -193,6 +193,11 @@ def _whole(role: str, found: dict[str, str], missing: str, job: Job) -> np.ndarr
         advice = ', or add missing="zero" if that means none'
     bad = ~((values >= 0) & (values < 1e15) & (values == np.round(values)))
     refuse(cells, bad, "a whole number, 0 or more,", advice, job)
+    if re.match(r"cum|running", key(found[role])) and values[:-1].any() and (np.diff(values) >= 0).all():
+        raise SurvkitError(
+            f"Column {cells.name!r} holds running totals, but each row must count its own interval alone. "
+            "Add a column that takes from each total the one above, and name that."
+        )
     return values.astype(np.int64)
 
 
