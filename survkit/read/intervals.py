@@ -20,7 +20,7 @@ LABELS = [
     rf"[\[(] ?([\d.e+]+) ?, ?([\d.e+]+|{OPEN}) ?[)\]\[]",  # R's cut() writes 1e+03
     rf"[\[(] ?{NUMBER} ?(?:;|, ) ?{END} ?[)\]\[]",
     rf"[\[(]?{NUMBER} ?(?:-+|[‐‑‒–—~]|to|\.\.) ?(?:<|under)? ?{END}?[)\]]?",
-    rf"{NUMBER} ?(?:\+|(?:and|or|&) (?:over|more|above|later|longer))()",
+    rf"{NUMBER} ?(?:\+|-na|(?:and|or|&) (?:over|more|above|later|longer))()",  # R's lifetab() writes 53-NA
     rf"(?:>=?|≥|over|more than) ?{NUMBER}()",
     rf"()(?:<|under|less than) ?{NUMBER}",
 ]

@@ -32,6 +32,7 @@ def labelled(labels, sep="\t"):
         (labelled(["[0;1)", "[1;2,5)", "≥2,5"]), {}),
         (labelled(["0 - 1", "1–2,5", "2,5 +"], ";"), {}),
         (labelled(["<1", "1 to 2.5 years", "2.5 and over"]), {}),
+        (labelled(["0-1", "1-2.5", "2.5-NA"]), {}),
         (labelled(["0-", "1-", "2.5-"]), {}),
         (labelled(["0-<1", "1-<2.5", ">=2.5"]), {}),
         (labelled(["first", "second", "rest"]), {"breaks": [0, 1, 2.5, inf]}),
