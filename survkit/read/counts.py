@@ -129,24 +129,34 @@ def read_counts(
 def _limits(found: dict[str, str], given: dict, breaks: Sequence[float] | None, job: Job) -> intervals.Limits:
     """The start and end of each row."""
     cells = {role: job.table[found[role]] for role in ("interval", "start", "end") if role in found}
-    first = job.table.iloc[:, -1 if list(job.table.columns[:-1]) == [found.get("at_risk")] else 0]
-    if label := [*cells.values()] or ([first] if first.name not in found.values() and first.nunique() > 1 else []):
-        intervals.check_order(label[0], job)
+    label = next(iter(cells.values())) if cells else _first_label(found, job)
+    if label is not None:
+        intervals.check_order(label, job)
     if breaks is not None:
         return intervals.from_breaks(breaks, len(job.table))
     if "interval" in cells and (given["interval"] or len(cells) < 3):
         return intervals.from_labels(cells["interval"], job)
     if len(cells) > 1 or given["start"] or given["end"]:
         return intervals.from_columns(cells.get("start"), cells.get("end"), job)
-    if label and "deaths" not in found:  # survivors are counted at a moment, so the times leave no doubt
-        found["start"] = str(label[0].name)
-        return intervals.from_columns(label[0], None, job)
-    name = label[0].name if label else "..."
+    if label is not None and "deaths" not in found:  # survivors are counted at a moment, so the times leave no doubt
+        found["start"] = str(label.name)
+        return intervals.from_columns(label, None, job)
+    name = label.name if label is not None and is_number(texts_of(label)[0]) else "..."
     raise SurvkitError(
         f"No column gives both limits of each interval. {job.columns()} If each row counts those who left up to its "
         f"time, add end={name!r}; if from its time on, add start={name!r}. Otherwise name a column of labels such as "
         f"0-1 with interval={intervals.or_breaks(job)}. For a row per subject, use read_records."
     )
+
+
+def _first_label(found: dict[str, str], job: Job) -> pd.Series | None:
+    """The column that seems to label the rows: the first, unless that is R's row numbers with the times beside it."""
+    first, second = job.table.iloc[:, 0], job.table.iloc[:, :2].iloc[:, -1]
+    rising = pd.to_numeric(second, errors="coerce").diff().iloc[1:].gt(0).all()
+    numbered = first.name == "column_1" and second.name not in found.values() and rising
+    if numbered or list(job.table.columns[:-1]) == [found.get("at_risk")]:
+        first = second
+    return first if first.name not in found.values() and first.nunique() > 1 else None
 
 
 def _spellings(role: str) -> list[str]:

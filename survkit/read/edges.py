@@ -52,7 +52,7 @@ def check_header(header: Sequence[str], job: Job) -> None:
     """Refuse a header that lacks a wanted column."""
     keys = set(map(key, header))
     for names in job.wanted:
-        if not keys & set(map(key, names)):
+        if not keys & set(map(key, names)) and names[0] != "column_1":  # our own name for row labels
             filled = [cell for cell in header if cell]
             if not job.names and not keys & wanted_keys(job) and "9" in map(shape, filled or ["9"]):
                 raise SurvkitError(

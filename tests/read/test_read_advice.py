@@ -121,6 +121,8 @@ def rows(labels, header="x,d,c", cells=("9,0", "6,2", "2,6")):
     ("content", "arguments", "advice"),
     [
         (rows("1 2 3"), {}, "end"),
+        (rows("1 2 3", ",d,c"), {}, "end"),
+        (rows("0,1 1,2 2,3", ",day,d,c"), {}, "end"),
         *[
             (rows(labels), {}, ("breaks", [0, 1, 2, 3]))
             for labels in ("1 2 3", "0-0 1-1 2-2", "0-1 02-Jan 2-3", "0-1day 1-2weeks 2-3days", "a b c", "7 7 7")
@@ -233,6 +235,8 @@ def test_survivors_alone():
     assert counts["deaths"].tolist() == [20, 36, 18, 6]
     assert sk.life_table(counts).survival_at([1, 2, 3, 4]) == approx([0.75, 0.3, 0.075, 0])
     assert sk.read_counts(io.StringIO("lx,age\n80,0\n60,5"), at_risk="lx", censored=False)["end"].tolist() == [5]
+    from_r = io.StringIO('"","age","lx"\n"1",0,80\n"2",5,60')
+    assert sk.read_counts(from_r, at_risk="lx", censored=False)["end"].tolist() == [5]
     assert "line 4" in said(sk.read_counts, "age,alive\n0,80\n1,60\n2,64", at_risk="alive", censored=False)
 
 
