@@ -26,7 +26,7 @@ def _number(point: str, group: str) -> re.Pattern[str]:
 
 NUMBER = {".": _number(".", ","), ",": _number(",", ".")}  # by decimal mark
 NOT_A_MARK = re.compile("[^¹²³⁰-₉①-⑳]+")  # normalising would turn 7², which points to a footnote, into 72
-ESCAPE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(\x07|\x1b\\)|[ -/]*[0-~])")  # a terminal's colours
+ESCAPE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b\n]*(\x07|\x1b\\)|[()][0B])")  # a terminal's colours
 FILLER = re.compile(
     "[\u034f\u115f\u1160\u180b-\u180f\u2800\ufe00-\ufe0f\U000e0100-\U000e01ef]"
 )  # "printable", yet unseen

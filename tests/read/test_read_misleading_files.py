@@ -144,7 +144,7 @@ def test_spss_headings():
 @pytest.mark.parametrize("sep", [",", ";", " ", None])
 @pytest.mark.parametrize(
     "unseen",
-    ["\x1b[1;31m", "\x1b(B\x1b[m", "\x1b]8;;file\x1b\\", "\x07", "\x7f", "\u200b", "\u2068", "\ufe0f", "\u3164"],
+    ["\x1b[1;31m", "\x1b(B\x1b[m", "\x1b]8;;file\x1b\\", "\x1b", "\x7f", "\u200b", "\u2068", "\ufe0f", "\u3164"],
     ids=ascii,
 )
 def test_what_cannot_be_seen_changes_no_time_event_or_group(unseen, sep):
