@@ -11,7 +11,6 @@ import pandas as pd
 from survkit.read.cells import key, mark_in, wanted_keys, whole_if_possible
 from survkit.read.edges import trim_foot
 from survkit.read.job import Job, Row
-from survkit.read.pattern import Pattern
 from survkit.read.text import split
 
 MIN_LENGTH = 200_000  # characters; a shorter file gains nothing
@@ -31,7 +30,7 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
     last = split([body[body.rfind(b"\n") + 1 :].decode()], sep, Job([]))
     if not last or len(trim_foot([*sample, (0, last[0][1])], header, False, Job([]))) <= len(sample):
         return None
-    if not Pattern(sample, width).resembles(last[0][1]) or (b"#" in body and re.search(rb'\n[ "]*#', body)):
+    if b"#" in body and re.search(rb'\n[ "]*#', body):  # a comment
         return None
 
     columns = [[cells[i] for _, cells in sample if cells[i] not in ABSENT] for i in range(width)]
