@@ -7,17 +7,11 @@ import re
 from collections.abc import Sequence
 
 from survkit.errors import SurvkitError, unknown
-from survkit.read.cells import MISSING, key, plain, wanted_keys
+from survkit.read.cells import key, wanted_keys
 from survkit.read.job import Job, Row, quote
-from survkit.read.pattern import REMARK, Pattern, shape
+from survkit.read.pattern import Pattern, is_rule, shape
 
 HEAD = 200  # the header is looked for in this many lines
-
-UNIT = re.compile(
-    r"[(\[].*[)\]]|(in )?(units?|(second|minute|hour|day|week|month|year|yr|wk|mo)s?|[dmy]+([-/.][dmy]+){2})|.*\d ?=.*",
-    re.IGNORECASE,
-)
-RULE = re.compile(r"(?=.*[-=_]{3})[-=_+|: ]+|```")
 
 
 def _names(cells: list[str]) -> list[str]:
@@ -30,22 +24,22 @@ def best_header(rows: Sequence[Row], job: Job) -> tuple[tuple[int, float], int]:
     wanted = [{key(name) for name in names} for names in job.wanted]
     best = (-1, 0.0), 0
     for i, (_, cells) in enumerate(rows[:HEAD]):
-        keys = set(map(key, cells + _names(cells)))
+        keys = set(map(key, [*cells, _names(cells)[0]]))
         found = sum(bool(names & keys) for names in wanted)
         if found >= best[0][0]:
             below = [len(row) - len(cells) for _, row in rows[i + 1 : i + 21]]
             score = (below.count(0) + 0.9 * below.count(1)) / len(below) if below else 0.0
             if found < len(wanted) or not wanted:  # only the look of the row is left to go by
                 score = (score + 0.01) * (1.0 if sum(map(bool, cells)) > 1 else 0.3) + 0.5 * (len(cells) > 1) - i / 50
-            if (found, score) > best[0] and (found > best[0][0] or score > best[0][1] + 0.1):
+            if found > best[0][0] or score > best[0][1] + 0.1:
                 best = (found, score), i
     return best
 
 
-def names_score(rows: Sequence[Row], width: int) -> int:
-    """How well rows suit a list of names: the values found in rows of that length."""
-    fitting = (cells for _, cells in rows[:HEAD] if len(cells) >= width and not any(cells[width:]))
-    return sum(1 + 10 * sum(shape(cell) == "9" for cell in cells) for cells in fitting)
+def values_by_row(rows: Sequence[Row], width: int) -> dict[int, int]:
+    """For the position of each row that is as long as a list of names, its values. Prose has fewer than data."""
+    sized = {i: cells for i, (_, cells) in enumerate(rows[:HEAD]) if len(cells) >= width and not any(cells[width:])}
+    return {i: list(map(shape, cells)).count("9") for i, cells in sized.items()}
 
 
 def check_header(header: Sequence[str], job: Job) -> None:
@@ -97,35 +91,24 @@ def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
             )
     job.skipped(above, "above the header")
     start = 0
-    while start < min(3, len(body)) and _is_subheading(body[start][1], pattern):
+    while start < min(3, len(body)) and pattern.is_subheading(body[start][1]):
         start += 1
     job.skipped(body[:start], "under the header")
     return (line, header), body[start:]
 
 
-def _is_subheading(cells: list[str], pattern: Pattern) -> bool:
-    filled = [cell for cell in cells if cell.casefold() not in MISSING]
-    if all(map(RULE.fullmatch, filled)) and (filled or {*cells} == {"", "-"}):
-        return True
-    pairs = [(cell, usual) for cell, usual in zip(cells, pattern.shapes, strict=False) if cell in filled]
-    like_data = any(shape(cell) in usual | {"9"} for cell, usual in pairs)
-    return not like_data and any(usual and UNIT.fullmatch(plain(cell)) for cell, usual in pairs)
-
-
 def _first_row(rows: list[Row], names: Sequence[str], job: Job) -> int:
     """Where the data begin in a file that has no header to mark the place."""
     width = len(names)
-    sized = [i for i, (_, cells) in enumerate(rows[:HEAD]) if len(cells) >= width and not any(cells[width:])]
-    if not sized:
+    if not (values := values_by_row(rows, width)):
         line, cells = rows[:HEAD][-1]
         raise SurvkitError(
             f"names= lists {width} columns, but {job.line} {line} of {job.name} has {len(cells)}: {quote(cells)}. "
             "Give one name for each column, or say how the columns are split with sep= or widths=."
         )
-    values = {i: list(map(shape, rows[i][1])).count("9") for i in sized}  # prose has fewer than data
-    pattern = Pattern([rows[i] for i in sized if 3 * values[i] > 2 * max(values.values()) - 1], width)
-    likely = (i for i in sized if pattern.resembles(rows[i][1]) and pattern.fits(rows[i][1]).count(False) < 2)
-    start = next(likely, sized[0])
+    pattern = Pattern([rows[i] for i in values if 3 * values[i] >= 2 * max(values.values())], width)
+    likely = (i for i in values if pattern.resembles(rows[i][1]) and pattern.fits(rows[i][1]).count(False) < 2)
+    start = next(likely, min(values))
     while start and (pattern.resembles(cells := rows[start - 1][1]) or _is_garbled(cells, width)):
         start -= 1
     if start and (old := list(map(key, rows[start - 1][1]))) != (new := list(map(key, names))) and {*old} == {*new}:
@@ -145,39 +128,24 @@ def trim_foot(rows: list[Row], header: Sequence[str], spaced: bool, job: Job) ->
     if job.skip_footer:
         job.skipped(rows[-job.skip_footer :], "skip_footer")
         rows = rows[: -job.skip_footer]
-    width, wanted = len(header), wanted_keys(job)
-    vital = [i for i, name in enumerate(header) if key(name) in wanted and not job.as_text]
-    pattern = Pattern([row for row in rows if len(row[1]) >= width] if spaced else rows, width)
-    if comments := [row for row in rows if row[1][0].startswith("#") and _is_comment(row[1], pattern, spaced)]:
-        job.skipped(comments, "comment")
-        lines = {line for line, _ in comments}
-        rows = [row for row in rows if row[0] not in lines]
+    vital = [i for i, name in enumerate(header) if key(name) in wanted_keys(job) and not job.as_text]
+    pattern = Pattern(rows, len(header), spaced)
+    if comments := {line: cells for line, cells in rows if pattern.is_comment(cells)}:
+        job.skipped(list(comments.items()), "comment")
+        rows = [row for row in rows if row[0] not in comments]
     if marked := [line for line, cells in rows if re.match(r"# ?\w", cells[0]) and False in pattern.fits(cells[:1])]:
         job.doubts.append(f"{job.name} has # at the start of {job.where(marked)}, read as data. Delete any comment.")
     end = len(rows)
     while end > 1:
-        line, cells = rows[end - 1]
+        (before, above), (line, cells) = rows[end - 2 : end]
+        # An empty line sets apart the whole block of notes below it, unless the block holds data.
+        apart = any(rows[i][0] - rows[i - 1][0] > 1 for i in range(max(1, end - 5), end))
+        apart = apart and not (line == before + 1 and pattern.resembles(above))
         if pattern.is_total(cells):
             job.totals.append((line, cells))
-        elif not all(RULE.fullmatch(cell) for cell in cells if cell):
-            # An empty line sets apart the whole block of notes below it.
-            apart = any(rows[i][0] - rows[i - 1][0] > 1 for i in range(max(1, end - 5), end))
-            apart &= (spaced and len(cells) != width) or sum(map(bool, cells)) == 1  # two cells may be a record
-            if not pattern.is_note(cells, apart and not _follows_data(rows, end - 1, pattern), spaced, vital):
-                break
+        elif not is_rule(cells) and not pattern.is_note(cells, apart, vital):
+            break
         end -= 1
     job.skipped(rows[end:], "below the data")
     job.foot = job.skip_footer + len(rows) - end
     return rows[:end]
-
-
-def _follows_data(rows: list[Row], i: int, pattern: Pattern) -> bool:
-    return rows[i][0] - rows[i - 1][0] == 1 and pattern.resembles(rows[i - 1][1])
-
-
-def _is_comment(cells: list[str], pattern: Pattern, spaced: bool) -> bool:
-    if cells[0].casefold() in MISSING or shape(cells[0]) in pattern.shapes[0]:
-        return False
-    if spaced:
-        return cells[0] == "#" or not pattern.resembles(cells)
-    return not pattern.resembles(cells) and (bool(REMARK.match(cells[0])) or not pattern.is_full(cells))

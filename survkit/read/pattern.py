@@ -1,4 +1,4 @@
-"""What the rows of a table look like, so that a damaged row can be told from a note."""
+"""What the rows of a table look like, so that a damaged row can be told from units, a comment, a total or a note."""
 
 import re
 from collections import Counter
@@ -12,6 +12,16 @@ VALUE = re.compile(rf"[\[(<>≤≥=+\- ]*(?:{MONTH} )?[.,]?\d(?:[\d .,:/'+*–)\
 REMARK = re.compile(r"(#+|\*+|%|//|†)(\s|$)|[^\W\d][^:]*:(\s|$)|\(\d+ rows?\b")
 TOTAL = re.compile(r"((grand |sub-?)?total[es]?|celkem|gesamt|summe|totaal|razem|итого|合計|合计)\b.{0,20}", re.I)
 STATISTIC = re.compile(r"(\D* )?(sum|mean|average|median|count|min|max|sd|σ|total)\b\D*|n:?", re.IGNORECASE)
+UNIT = re.compile(
+    r"[(\[].*[)\]]|(in )?(units?|(second|minute|hour|day|week|month|year|yr|wk|mo)s?|[dmy]+([-/.][dmy]+){2})|.*\d ?=.*",
+    re.IGNORECASE,
+)
+RULE = re.compile(r"(?=.*[-=_]{3})[-=_+|: ]+|```")
+
+
+def is_rule(cells: list[str]) -> bool:
+    """Whether a row is a line drawn across the table."""
+    return all(RULE.fullmatch(cell) for cell in cells if cell)
 
 
 def shape(cell: str) -> str:
@@ -25,10 +35,11 @@ def shape(cell: str) -> str:
 
 
 class Pattern:
-    """What the rows of a table look like, column by column."""
+    """What the rows of a table look like, column by column. Where they are `spaced`, each word of a note is a cell."""
 
-    def __init__(self, rows: Sequence[Row], width: int) -> None:
-        self.width = width
+    def __init__(self, rows: Sequence[Row], width: int, spaced: bool = False) -> None:
+        self.width, self.spaced = width, spaced
+        rows = [row for row in rows if len(row[1]) >= width] if spaced else rows
         ends = [*rows[:100], *rows[100:][-100:]]  # a sorted file has other values at its foot
         full = [cells for _, cells in ends if self.is_full(cells)]
         self.counts = Counter(pair for cells in full for pair in enumerate(cells))
@@ -59,26 +70,40 @@ class Pattern:
         beyond = sum(shape(cell) != "9" for cell in cells[self.width :] if cell)
         return any(fits) and 2 * sum(fits) >= len(fits) + beyond
 
-    def is_note(self, cells: list[str], apart: bool, spaced: bool, vital: Container[int]) -> bool:
-        """Whether a row at the foot is prose.
+    def is_subheading(self, cells: list[str]) -> bool:
+        """Whether a row under the header is a rule, or gives units."""
+        filled = [cell for cell in cells if cell.casefold() not in MISSING]
+        if is_rule(filled) and (filled or {*cells} == {"", "-"}):
+            return True
+        pairs = [(cell, usual) for cell, usual in zip(cells, self.shapes, strict=False) if cell in filled]
+        like_data = any(shape(cell) in usual | {"9"} for cell, usual in pairs)
+        return not like_data and any(usual and UNIT.fullmatch(plain(cell)) for cell, usual in pairs)
 
-        `apart`: an empty line precedes it. `spaced`: each word is a cell. `vital`: the columns being read for values.
-        """
+    def is_comment(self, cells: list[str]) -> bool:
+        """Whether a row starts with #, and that is no id such as #12 and no error such as #N/A."""
+        first = cells[0]
+        if not first.startswith("#") or first.casefold() in MISSING or shape(first) in self.shapes[0]:
+            return False
+        if self.spaced:
+            return first == "#" or not self.resembles(cells)
+        return not self.resembles(cells) and (bool(REMARK.match(first)) or not self.is_full(cells))
+
+    def is_note(self, cells: list[str], apart: bool, vital: Container[int]) -> bool:
+        """Whether a row at the foot is prose. `apart`: an empty line precedes it. `vital`: the columns being read."""
         at, first = next((i, cell) for i, cell in enumerate(cells) if cell)
         if at >= self.width:
             return True
         if shape(first) in self.shapes[at] or first.casefold() in MISSING:
             return False
-        text = " ".join(cells) if spaced else first
+        text = " ".join(cells) if self.spaced else first
         fits = self.fits(cells)
         if REMARK.match(text) and sum(fits) < 2:
             return True
-        if any(fits) and (not spaced or len(cells) == self.width or self.resembles(cells)):
+        like_data = (len(cells) == self.width > 1 or self.resembles(cells)) if self.spaced else any(fits)
+        if like_data:
             return False
-        if apart and self.shapes[at]:
+        if apart and self.shapes[at] and (self.spaced or sum(map(bool, cells)) == 1):  # two cells may be a record
             return True
-        if spaced and len(cells) == self.width:
-            return False
         # Alone in its row, "lost to follow-up" may be all that was typed for a patient.
         return "=" in text or len(text.split()) >= self.words[at] + (2 if self.shapes[at] and at not in vital else 4)
 

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from survkit.read.edges import HEAD, best_header, names_score
+from survkit.read.edges import HEAD, best_header, values_by_row
 from survkit.read.job import Job, Row
 
 SPACES, GAPS = " ", "  "  # any white space parts two cells; only two or more spaces do
@@ -96,7 +96,8 @@ def separator(head: Sequence[str], job: Job) -> str:
     def score(sep: str) -> tuple[float, float]:
         rows = split(head[: job.skip + HEAD], sep, job)
         if job.names:
-            return names_score(rows, len(job.names)), max((len(cells) for _, cells in rows[-1:]), default=0)
+            values = values_by_row(rows, len(job.names)).values()
+            return len(values) + 10 * sum(values), len(rows[-1][1]) if rows else 0
         (found, lined_up), at = best_header(rows, job)
         # Spaces occur in any file, so a real separator in the header outweighs a few ragged rows.
         real = sep not in CELL and rows and len(rows[at][1]) > 1
