@@ -29,6 +29,8 @@ NOT_READ = {  # by its first bytes: what it is, and what to do
     rb"SQLite format|\x00\x01\x00\x00Standard (Jet|ACE)": ("a database", SAVE),
     rb"MATLAB \d\.\d MAT|\x89HDF": ("a MATLAB or HDF5 file", SAVE),
 }
+# What R, a tibble and pandas print in place of the rows that they leave out.
+CUT_SHORT = re.compile(r"(?m)omitted \d+ rows \]$|^# .*\d more rows?\b|^\.\.+( +\.\.+)+$(?=(?s:.*) columns\])")
 
 
 def kind(data: bytes | str, job: Job) -> str:
@@ -47,6 +49,20 @@ def kind(data: bytes | str, job: Job) -> str:
     if job.sheet is not None and found != "workbook":
         raise SurvkitError(f"{job.name} is not a workbook, so it has no sheets. Remove sheet=.")
     return found
+
+
+def check_text(text: str, job: Job) -> None:
+    """Refuse text that is no table, or only part of one."""
+    if "\x00" in text:
+        line = text.count("\n", 0, text.index("\x00")) + 1
+        raise SurvkitError(f"Line {line} of {job.name} holds a zero byte, so survkit does not know its format. {SAVE}")
+    if re.match(r'\s*(<(!doctype|html|\?xml|table)|\{\\rtf|(\[\s*)?\{\s*")', text[:200], re.IGNORECASE):
+        raise SurvkitError(f"{job.name} is a web page, XML, JSON or rich text, which survkit does not read. {SAVE}")
+    if cut := CUT_SHORT.search(text[-5000:]):
+        raise SurvkitError(
+            f"{job.name} is a printout that leaves rows out, where it says {cut[0]!r}. "
+            "Save the whole table instead: with write.csv in R, or with to_csv in pandas."
+        )
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import IO, Any
 
 from survkit.errors import SurvkitError
 from survkit.read.cells import ESCAPE, key
-from survkit.read.formats import SAVE
+from survkit.read.formats import check_text
 from survkit.read.job import Job, quote
 
 Source = str | os.PathLike[str] | IO[Any]
@@ -18,10 +18,6 @@ Source = str | os.PathLike[str] | IO[Any]
 MAX_BYTES = 2_000_000_000
 # The byte-order mark of UTF-32 begins as that of UTF-16 does, so it comes first.
 MARKS = {"utf-32": rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-16": rb"\xff\xfe|\xfe\xff", "utf-8": rb"\xef\xbb\xbf"}
-# What R, a tibble and pandas print in place of the rows that they leave out.
-CUT_SHORT = re.compile(
-    r"omitted \d+ rows \]$|^# .*\d more rows?\b|^\.\.+( +\.\.+)+$(?=(?s:.*) columns\])", re.MULTILINE
-)
 CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950", "iso8859_2", "mac_roman", "cp850", "cp852", "cp866", "koi8_r"),
@@ -86,16 +82,7 @@ def decode(data: bytes | str, job: Job) -> str:
     text = ESCAPE.sub("", text) if "\x1b" in text else text  # colour codes hold semicolons, and upset alignment
     if "\r" in text:  # Windows' line ends, converted once or twice, or an old Mac's
         text = text.replace("\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if "\x00" in text:
-        line = text.count("\n", 0, text.index("\x00")) + 1
-        raise SurvkitError(f"Line {line} of {job.name} holds a zero byte, so survkit does not know its format. {SAVE}")
-    if re.match(r'\s*(<(!doctype|html|\?xml|table)|\{\\rtf|(\[\s*)?\{\s*")', text[:200], re.IGNORECASE):
-        raise SurvkitError(f"{job.name} is a web page, XML, JSON or rich text, which survkit does not read. {SAVE}")
-    if cut := CUT_SHORT.search(text[-5000:]):
-        raise SurvkitError(
-            f"{job.name} is a printout that leaves rows out, where it says {quote([cut[0]])}. "
-            "Save the whole table instead: with write.csv in R, or with to_csv in pandas."
-        )
+    check_text(text, job)
     return text
 
 
