@@ -86,7 +86,7 @@ def test_exercise_4s_own_layout_is_tried_before_any_guess(server):
 
 def test_a_damaged_cache_is_fetched_again():
     datasets.cache_file().parent.mkdir()
-    datasets.cache_file().write_text("1 2 3")
+    datasets.cache_file().write_text("1 2 3", encoding="utf-8")
     assert len(datasets.nursing_home(download=True)) == 1601
 
 

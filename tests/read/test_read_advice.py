@@ -209,7 +209,7 @@ def test_daily_counts_are_not_taken_for_codes():
 
 
 def test_small_counts_could_be_codes_so_both_are_offered(tmp_path):
-    (path := tmp_path / "flies.csv").write_text("t,e,censored\n1,1,0\n2,0,0\n3,2,0\n4,1,0")
+    (path := tmp_path / "flies.csv").write_text("t,e,censored\n1,1,0\n2,0,0\n3,2,0\n4,1,0", encoding="utf-8")
     message = said(sk.read_records, path, **TE)
     assert message.index("or counts of subjects?") < message.index("event_value=")
     assert eval(message.splitlines()[-1]).survival_at([1, 3]) == approx([3 / 4, 1 / 4])
@@ -244,7 +244,8 @@ def test_survivors_alone():
 @pytest.mark.parametrize("missing", ["error", "drop"])
 def test_rows_per_visit_are_joined_by_the_line_shown(change, missing, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (path := Path("visits.csv")).write_text(change((INPUTS / "rows-per-visit.csv").read_text()))
+    text = change((INPUTS / "rows-per-visit.csv").read_text(encoding="utf-8"))
+    (path := Path("visits.csv")).write_text(text, encoding="utf-8")
     arguments = {"start": "enrolled", "end": "death_date", "event": "death_date", "study_end": "2020-12-31"}
     message = said(sk.read_records, path, **arguments, missing=missing)
     assert "spans several rows" in message

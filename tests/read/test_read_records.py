@@ -250,7 +250,7 @@ def test_other_columns_lose_nothing():
 
 def test_the_summary_names_the_file_but_not_its_folder(tmp_path, capsys):
     path = tmp_path / "ward.csv"
-    path.write_text("Ward 3\nt,e\n5,dead\n7,alive\n9,Dead\n\nSource: ward book")
+    path.write_text("Ward 3\nt,e\n5,dead\n7,alive\n9,Dead\n\nSource: ward book", encoding="utf-8")
     records = read_records(path, "t", "e", "dead")
     assert capsys.readouterr().out.splitlines() == [
         "Read ward.csv (separated by commas): 3 rows, 2 events, 1 censored.",
@@ -258,7 +258,7 @@ def test_the_summary_names_the_file_but_not_its_folder(tmp_path, capsys):
         "  Skipped line 7 (below the data): 'Source: ward book'.",
         "  In 'e', the event is 'dead' (2 rows); censored is 'alive' (1 row).",
     ]
-    with path.open() as file:
+    with path.open(encoding="utf-8") as file:
         assert read_records(file, "t", "e", "dead", quiet=True).attrs == records.attrs
     assert capsys.readouterr().out == ""
 
@@ -272,7 +272,7 @@ def test_the_summary_prints_on_a_western_console(monkeypatch):
 
 def test_the_heavy_readers_load_on_first_use():
     code = "import sys, survkit.read; print({'charset_normalizer', 'python_calamine', 'pyreadstat'} & {*sys.modules})"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).stdout.strip() == b"set()"
 
 
 @pytest.mark.parametrize(

@@ -138,7 +138,9 @@ def test_fourteen_lines_of_prose_above_seven_columns(tmp_path):
         "-" * 40,
     ]
     path = tmp_path / "homes.dat"
-    path.write_text("\n".join([*prose, "  12 70 1 0 0 3 0", " 900 81 0 1 1 2 1", "   0 66 1 0 1 5 0"]))
+    path.write_text(
+        "\n".join([*prose, "  12 70 1 0 0 3 0", " 900 81 0 1 1 2 1", "   0 66 1 0 1 5 0"]), encoding="utf-8"
+    )
     records = read_records(path, names=NURSING, time="stay", event="censor", event_value=0)
     assert marks(records) == "12 900+ 0"
     assert "Skipped lines 1 to 14" in records.attrs["summary"]
