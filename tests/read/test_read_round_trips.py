@@ -162,7 +162,7 @@ def test_the_short_cut_for_long_files_changes_nothing(odd, place, sep, monkeypat
         monkeypatch.setattr(quick, "MIN_LENGTH", threshold)
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:
-                result = read_records(io.StringIO(text), "t", "e")
+                result = read_records(io.StringIO(text), "t", "e", sep=sep)
             except SurvkitError as error:
                 return str(error).split(", but")[0]
         return result.to_csv(), list(result.dtypes), result.attrs, [str(warning.message) for warning in caught]
