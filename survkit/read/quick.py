@@ -26,8 +26,9 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
     width, sample = len(header), sample[:-1]  # its last row may have been cut short
     if " " in sep or len(sample) < 20 or any(len(cells) != width for _, cells in sample):
         return None
-    body = text.split("\n", sample[0][0] - 1)[-1].encode("utf-8", "replace").rstrip(b"\n")
-    last = split([body[body.rfind(b"\n") + 1 :].decode()], sep, Job([]))
+    body = text.split("\n", sample[0][0] - 1)[-1].encode("utf-8", "replace")
+    body = body if body.endswith(b"\n") and not body.endswith(b"\n\n") else body.rstrip(b"\n") + b"\n"  # spare a copy
+    last = split([body[body.rfind(b"\n", 0, -1) + 1 : -1].decode()], sep, Job([]))
     if not last or len(trim_foot([*sample, (0, last[0][1])], header, False, Job([]))) <= len(sample):
         return None
     if b"#" in body and re.search(rb'\n[ "]*#', body):  # a comment
@@ -42,7 +43,7 @@ def read_regular(text: str, sep: str, header: list[str], sample: list[Row], job:
             frame = pd.read_csv(io.BytesIO(body), sep=sep, header=None, dtype=types, na_values=absent, **AS_WRITTEN)
     except ValueError:
         return None
-    if frame.shape != (body.count(b"\n") + 1, width):
+    if frame.shape != (np.count_nonzero(np.frombuffer(body, dtype=np.uint8) == ord("\n")), width):
         return None
 
     in_cells = np.zeros(2, dtype=int)
