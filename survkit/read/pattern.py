@@ -96,16 +96,25 @@ class Pattern:
         if shape(first) in self.shapes[at] or first.casefold() in MISSING:
             return False
         text = " ".join(cells) if self.spaced else first
-        fits = self.fits(cells)
-        if REMARK.match(text) and sum(fits) < 2:
+        if REMARK.match(text) and sum(self.fits(cells)) < 2:
             return True
-        like_data = (len(cells) == self.width > 1 or self.resembles(cells)) if self.spaced else any(fits)
-        if like_data:
+        if self._could_be_data(cells):
             return False
         if apart and self.shapes[at] and (self.spaced or sum(map(bool, cells)) == 1):  # two cells may be a record
             return True
         # Alone in its row, "lost to follow-up" may be all that was typed for a patient.
         return "=" in text or len(text.split()) >= self.words[at] + (2 if self.shapes[at] and at not in vital else 4)
+
+    def _could_be_data(self, cells: list[str]) -> bool:
+        if not self.spaced:
+            return any(self.fits(cells))
+        if len(cells) == self.width > 1 or self.resembles(cells):
+            return True
+        # A cell of several words, such as a name, pushes the others out of their columns.
+        if not self.counts:
+            return list(map(shape, cells)).count("9") > 1
+        last = self.fits(cells[-self.width :])
+        return "9" not in self.shapes[0] and len(last) > 1 and all(last)
 
     def is_total(self, cells: list[str]) -> bool:
         """Whether a row at the foot sums up the rows above."""

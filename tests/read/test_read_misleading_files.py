@@ -37,6 +37,8 @@ def workbook(*rows):
         ('"t,e"\n"5,1"\n"7,0"\n"9,1"\n', {}),
         ("id,t,e\n1,5,1\n2,7,0\n3,9,1\nMedian survival,7,1\nn,3,3\n", {}),
         ("t,e\n5,x\n7,\n9,x\n", {"event_value": "x", "censored_value": ""}),
+        ("name     t  e  age\nAnn Lee  5  1  61\nBo Ray   7  0  70\nCy Young 9  1  55\n", {}),
+        ("name          t  e\nAnn           5  1\nBo            7  0\nEva de Young  9  1\n", {}),
     ],
 )
 def test_read_rightly(content, arguments):
