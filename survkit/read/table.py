@@ -102,7 +102,7 @@ def _from_text(text: str, job: Job) -> tuple[list[str], pd.DataFrame]:
     first = sample[0][0] if sample else len(head) + 1
     rows = [row for row in split(lines, sep, job) if row[0] >= first]
     top = lines[at - 1] if at else None
-    if top and _has_row_labels(rows, header, lines, top, spaced):
+    if top and _has_row_labels(rows[: -job.skip_footer or None], header, lines, top, spaced, job):
         if (ID.fullmatch(key(header[0])) or key(header[0]) in ("no", "nr", "number", "obs")) and top[0] != '"':
             job.doubts.append(
                 f"The rows of {job.name} have one cell more than its header. The first was taken as a row label, so "
@@ -131,11 +131,13 @@ def _from_text(text: str, job: Job) -> tuple[list[str], pd.DataFrame]:
     return header, _frame(rows, len(header), job)
 
 
-def _has_row_labels(rows: list[Row], header: list[str], lines: list[str], top: str, spaced: bool) -> bool:
+def _has_row_labels(rows: list[Row], header: list[str], lines: list[str], top: str, spaced: bool, job: Job) -> bool:
     """R, pandas and Stata put no heading over row labels. An extra cell has other causes too, so ask for more."""
     longer = [(lines[number - 1], cells) for number, cells in rows if len(cells) > len(header)]
     labels = [cells[0] for _, cells in longer]
     if 2 * len(longer) <= len(rows) or len(set(labels)) < len(labels) or not any(cells[-1] for _, cells in longer):
+        return False
+    if job.intervals and any(cells[1] in ("-", "–", "to", "and") for _, cells in longer):  # as in 0 to 1
         return False
     quoted = top.startswith('"') and all(line.startswith('"') for line, _ in longer)
     numbered = len(labels) > 2 and len(header) > 1 and labels == [str(i + 1) for i in range(len(labels))]

@@ -79,6 +79,7 @@ def workbook(**sheets):
         ("t,e\n5,1\n7,0\n,1\n9,1", TE, "missing"),
         ("t,e\n5,1\n7,0\n9,1\nnot sure,\nSource: ward book", TE, "skip_footer"),
         ("t,e\n5,1\n7,0\n9,1\n\nKey\n1,1", TE, "skip_footer"),
+        ("  t e\n1 5 1\n2 7 0\n3 9 1\n  x\n1 4\n2 4\n3 4", TE, ("skip_footer", 4)),
         ("1,1\n2,0\nt,e\n5,1\n7,0\n9,1", TE, "skip"),
         ("2019-20\n5,1\n7,0\n9,1", TE | {"names": ["t", "e"]}, ("skip", 1)),
         ("5,1\n7,0\n9,1", TE, ("names", ["t", "e"])),

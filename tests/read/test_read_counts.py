@@ -33,6 +33,7 @@ def labelled(labels, sep="\t"):
         (labelled(["0 - 1", "1–2,5", "2,5 +"], ";"), {}),
         (labelled(["<1", "1 to 2.5 years", "2.5 and over"]), {}),
         (labelled(["0-1", "1-2.5", "2.5-NA"]), {}),
+        ("      x d c\n  0 - 1 9 0\n1 - 2.5 6 2\n   2.5+ 2 6", {}),
         (labelled(["0-", "1-", "2.5-"]), {}),
         (labelled(["0-<1", "1-<2.5", ">=2.5"]), {}),
         (labelled(["first", "second", "rest"]), {"breaks": [0, 1, 2.5, inf]}),
