@@ -132,6 +132,7 @@ def _limits(found: dict[str, str], given: dict, breaks: Sequence[float] | None, 
     label = next(iter(cells.values())) if cells else _first_label(found, job)
     if label is not None:
         intervals.check_order(label, job)
+        _check_no_total(label, found, job)
     if breaks is not None:
         return intervals.from_breaks(breaks, len(job.table))
     if "interval" in cells and (given["interval"] or len(cells) < 3):
@@ -246,6 +247,15 @@ def _check_deaths(deaths: np.ndarray, name: str, job: Job) -> None:
             f"Column {name!r} was read as the deaths, but it falls like a number at risk. If the headings do not "
             "stand over their columns, name each column with names=[...]."
         )
+
+
+def _check_no_total(labels: pd.Series, found: dict[str, str], job: Job) -> None:
+    """The one label with no figure, such as "All ages", is no interval if its deaths are those of all the others."""
+    wordy = np.array([not re.search(r"\d", text) for text in texts_of(labels)])
+    if "deaths" in found and wordy.sum() == 1 and len(labels) > 2:
+        deaths = np.nan_to_num(numbers(job.table[found["deaths"]], job))
+        is_total = wordy & (deaths > 0) & (2 * deaths == deaths.sum())
+        refuse(labels, is_total, "an interval, not the total of the others,", "", job)
 
 
 def _check_totals(counts: dict[str, np.ndarray], found: dict[str, str], job: Job) -> None:

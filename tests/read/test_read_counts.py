@@ -74,6 +74,7 @@ def test_the_same_three_intervals(text, arguments):
         ("interval,deaths,events,c\n0-1,9,8,1", {}, "deaths='deaths'"),
         ("interval,d,censored,lost\n0-1,9,3,1", {}, "withdrawn='censored'"),
         ("interval,Cum. deaths,c\n0-1,2,1\n1-2,5,0", {"deaths": "Cum. deaths"}, "running totals"),
+        ("age,d,c\nAll ages,15,3\n0-1,9,1\n1-2,6,2", {"breaks": [0, 1, 2, 3]}, "total of the others, on line 2"),
         ("start,end,d,c\n0,,9,1\n1,2,6,2", {}, "'end' needs a number, 0 or more, on line 2"),
     ],
 )
