@@ -122,13 +122,14 @@ def _unless_counts(advice: str, cells: pd.Series, times: pd.Series, job: Job) ->
 def _misspells(value: str, event: str, rare: bool) -> bool:
     """Whether a value is a slip for the event's word, or a longer or shorter form of it, but not its denial.
 
-    A common value is a slip only if it is that very word, with punctuation round it.
+    A common value is a slip only if it is that very word, but for punctuation round it, accents, or a letter from
+    another alphabet.
     """
     if NUMERAL.fullmatch(value) or re.match(rf"(no|not|non|un)[ -]?{re.escape(event)}", value):
         return False
-    if not rare:
-        return value.strip(" .,;:!?*_`'\"“”") == event
     a, b = (re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)) for text in (value, event))
     one_slip = len(a) == len(b) > 2 and (sorted(a) == sorted(b) or sum(map(str.__ne__, a, b)) == 1)
+    if not rare:
+        return a.strip(" .,;:!?*_`'\"“”") == b or (one_slip and a.isascii() != b.isascii())
     longer = a.startswith(b) or bool(re.search(rf"\b{re.escape(b)}\b", a))  # as in **dead**
     return one_slip or longer or b.startswith(a) or SequenceMatcher(None, a, b).ratio() >= 0.74

@@ -81,10 +81,11 @@ def test_refused(content, arguments, message):
         ("t,e\nmonths,0=dead 1=alive\n5,0\n7,1\n9,0\n", {}, "1 means censored"),
         ("t\n5*\n7\n9*\n* died\n", {"event": None}, "says '. died'"),
         ("t,e\n5,dead\n6,dead.\n7,dead.\n8,dead.\n9,alive\n", DEAD, "'dead.' on lines 3, 4 and 5 counts as censored"),
+        ("t,e\n5,dead\n" + "6,d\u0435ad\n" * 3, DEAD, "on lines 3, 4 and 5 counts as censored"),
         ("a,b\n2020-01-01,9999-12-31\n", DATES, "110 years"),
         (workbook(["a", "b"], ["15/01/2020", date(2020, 5, 3)]), DATES, "swaps them"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_warned_of(content, arguments, message):
     with pytest.warns(SurvkitWarning, match=message):
