@@ -1,7 +1,8 @@
 """Files as people save them, turned into clean records.
 
 A file passes through `source` (its bytes), `formats`, then `text`, `sheets` or `data_sets` (rows of cells), `edges`
-(which rows are the table) and `table` (named columns). `records` and `counts` then give the cells their meaning.
+(where the table starts and ends, by the `pattern` of its rows) and `table` (named columns). `records` and `counts` then
+give the cells their meaning.
 """
 
 from survkit.read.counts import read_counts

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from survkit.errors import SurvkitError, unknown
 from survkit.read.cells import key, wanted_keys
 from survkit.read.job import Job, Row, quote
-from survkit.read.pattern import Pattern, is_rule, shape
+from survkit.read.pattern import Pattern, count_values, is_rule, shape
 
 HEAD = 200  # the header is looked for in this many lines
 
@@ -37,9 +37,9 @@ def best_header(rows: Sequence[Row], job: Job) -> tuple[tuple[int, float], int]:
 
 
 def values_by_row(rows: Sequence[Row], width: int) -> dict[int, int]:
-    """For the position of each row that is as long as a list of names, its values. Prose has fewer than data."""
-    sized = {i: cells for i, (_, cells) in enumerate(rows[:HEAD]) if len(cells) >= width and not any(cells[width:])}
-    return {i: list(map(shape, cells)).count("9") for i, cells in sized.items()}
+    """How many values each row has, by its position, for the rows that are as long as a list of names."""
+    numbered = enumerate(cells for _, cells in rows[:HEAD])
+    return {i: count_values(cells) for i, cells in numbered if len(cells) >= width and not any(cells[width:])}
 
 
 def check_header(header: Sequence[str], job: Job) -> None:

@@ -34,12 +34,18 @@ def shape(cell: str) -> str:
     return "9" if VALUE.fullmatch(cell) else re.sub(r"\d+", "9", cell.casefold())
 
 
+def count_values(cells: list[str]) -> int:
+    """How many cells hold a number or a date. Prose has fewer than data."""
+    return list(map(shape, cells)).count("9")
+
+
 class Pattern:
     """What the rows of a table look like, column by column. Where they are `spaced`, each word of a note is a cell."""
 
     def __init__(self, rows: Sequence[Row], width: int, spaced: bool = False) -> None:
         self.width, self.spaced = width, spaced
         rows = [row for row in rows if len(row[1]) >= width] if spaced else rows
+        self.values = count_values(rows[0][1]) if rows else 1
         ends = [*rows[:100], *rows[100:][-100:]]  # a sorted file has other values at its foot
         full = [cells for _, cells in ends if self.is_full(cells)]
         self.counts = Counter(pair for cells in full for pair in enumerate(cells))
@@ -110,11 +116,12 @@ class Pattern:
             return any(self.fits(cells))
         if len(cells) == self.width > 1 or self.resembles(cells):
             return True
-        # A cell of several words, such as a name, pushes the others out of their columns.
-        if not self.counts:
-            return list(map(shape, cells)).count("9") > 1
-        last = self.fits(cells[-self.width :])
-        return "9" not in self.shapes[0] and len(last) > 1 and all(last)
+        # A cell of several words, such as a name, pushes the others out of their columns. So count the values.
+        words = " ".join(cells).split()
+        if "9" in self.shapes[0] or "=" in words or STATISTIC.fullmatch(words[0]):
+            return False
+        absent = sum(word.casefold() in MISSING for word in words)
+        return (len(words) > self.width or not self.counts) and count_values(words) + absent >= self.values > 0
 
     def is_total(self, cells: list[str]) -> bool:
         """Whether a row at the foot sums up the rows above."""

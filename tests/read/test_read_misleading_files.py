@@ -38,6 +38,7 @@ def workbook(*rows):
         ("id,t,e\n1,5,1\n2,7,0\n3,9,1\nMedian survival,7,1\nn,3,3\n", {}),
         ("t,e\n5,x\n7,\n9,x\n", {"event_value": "x", "censored_value": ""}),
         ("name     t  e  age\nAnn Lee  5  1  61\nBo Ray   7  0  70\nCy Young 9  1  55\n", {}),
+        ("arm     t  e     x\nDrug B  5  dead  no\nDrug A  7  alive no\nDrug A  9  dead  lost to us\n", DEAD),
         ("name          t  e\nAnn           5  1\nBo            7  0\nEva de Young  9  1\n", {}),
     ],
 )
