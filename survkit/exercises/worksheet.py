@@ -1,9 +1,7 @@
 """A table with empty boxes: what is typed in them, its verdicts, and the help on offer. worksheet_view.py draws it."""
 
 import hashlib
-import re
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -20,6 +18,7 @@ from ..tutor.answers import from_text
 from ..tutor.check import Asked
 from ..tutor.check_table import Column, judge_columns, notes_on
 from ..tutor.feedback import mistakes_in
+from .pasting import DOES_NOT_FIT, block_in
 from .saved_work import SavedWork, learners_own
 
 MOST_ROWS = 60
@@ -98,7 +97,7 @@ class Worksheet(Displays):
                 if text:
                     column.cells[box.row] = from_text(text, column.sheet.value(column.name, box.row))
             except SurvkitError as error:
-                self._own[box] = "unreadable", _unreadable(text, str(error))
+                self._own[box] = "unreadable", DOES_NOT_FIT if block_in(text) else str(error)
         judge_columns(self._columns, self.method_is_named)
         for place, (part, column) in enumerate(zip(self.parts, self._columns, strict=True)):
             for row, verdict in column.verdicts.items() if not part.length else ():
@@ -122,26 +121,22 @@ class Worksheet(Displays):
 
     def enter(self, box: Box, text: str) -> None:
         """Type into a box. A block from a spreadsheet fills the boxes below it and to its right."""
-        changes = self._pasted(box, text) or {box: text.strip()}
+        changes = self._pasted(box, block_in(text)) or {box: text.strip()}
         self.texts |= changes
         self.saved.update(typed={self._key(box): text for box, text in changes.items()})
         self._judge()
         for listener in self.listeners:
             listener(self)
 
-    def _pasted(self, box: Box, text: str) -> dict[Box, str]:
-        """A text box keeps a block's tabs, and turns the ends of its lines into spaces."""
-        text = text.strip(" \r\n")
-        lines = text.splitlines() if "\n" in text else text.split(" ")
-        block = [line.split("\t") for line in lines]
-        is_block = "\t" in text or "\n" in text or (len(lines) > 1 and all(map(_is_number, lines)))
-        if not is_block or box.part not in self.per_row:
+    def _pasted(self, box: Box, block: list[list[str]]) -> dict[Box, str]:
+        """Where a block's cells go, if it fits."""
+        if not block or box.part not in self.per_row:
             return {}
         rows = [row for row in self.parts[box.part].cell_rows if row >= box.row]
         parts = self.per_row[self.per_row.index(box.part) :]
         if len(block) > len(rows) or max(map(len, block)) > len(parts):
             return {}
-        pasted = {Box(part, row): cell.strip() for row, line in zip(rows, block, strict=False)
+        pasted = {Box(part, row): cell for row, line in zip(rows, block, strict=False)
                   for part, cell in zip(parts, line, strict=False)}  # fmt: skip
         return {own: cell for own, cell in pasted.items() if own == box or (own in self.texts and cell)}
 
@@ -263,19 +258,6 @@ def _rows_needed(part: Asked) -> float:
         sheet.with_sources([name])
     )
     return np.inf if looks_ahead else max(part.cell_rows) + 1
-
-
-def _is_number(text: str) -> bool:
-    with suppress(SurvkitError):
-        from_text(text, near=1)
-        return not re.match("[-+−(]", text)  # "1 -0.154" is one sum
-    return False
-
-
-def _unreadable(text: str, why: str) -> str:
-    if "\t" in text or (" " in text and all(map(_is_number, text.split()))):
-        return "That block does not fit here. Paste it into the box for its top left cell, without its headings."
-    return why
 
 
 def fingerprint(sheet: Sheet) -> str:
