@@ -107,7 +107,7 @@ class Lesson(Displays):
         def record(_: Worksheet) -> None:
             for own, question in zip(names, questions, strict=True):
                 places = [list(parts).index((part.column, part.at)) for part in question.parts]
-                mistakes = [mistake for place in places for mistake in sheet.mistakes(place)[:1]]
+                mistakes = [mistake for place in places for mistake in sheet.verdicts.mistakes(place)[:1]]
                 self._record(own, sheet.state_of(places[len(question.before) :]), mistakes)
             for other in self._worksheets.values():
                 if other is not sheet and other.key == key and not self.worked:

@@ -92,7 +92,7 @@ class Problem(Displays):
         is_in_the_table = self.entry.kind == "counts" and not self.entry.of
         sheet.above = self._told(Shown() if is_in_the_table else self._data.shown()) + again
         sheet.listeners.append(
-            lambda _: self._record(m for part in range(len(parts)) for m in sheet.mistakes(part)[:1])
+            lambda _: self._record(m for part in range(len(parts)) for m in sheet.verdicts.mistakes(part)[:1])
         )
         return sheet
 

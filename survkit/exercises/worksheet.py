@@ -2,8 +2,9 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -14,24 +15,17 @@ from ..results.result import Result
 from ..show import tables, working
 from ..show.markup import Displays, Shown, heading, panel, paragraph
 from ..show.numbers import number
-from ..tutor.answers import from_text
 from ..tutor.check import Asked
-from ..tutor.check_table import Column, judge_columns, notes_on
-from ..tutor.feedback import mistakes_in
-from .pasting import DOES_NOT_FIT, block_in
+from .pasting import block_in
 from .saved_work import SavedWork, learners_own
+from .worksheet_columns import printed_columns, rows_needed, usual_columns
+from .worksheet_verdicts import Box as Box
+from .worksheet_verdicts import Verdicts
 
 MOST_ROWS = 60
 MARKS = {"right": "✓ right", "follows": "↳ follows", "rough": "≈ more digits", "wrong": "✗ wrong",
          "unreadable": "? unreadable", "blank": ""}  # fmt: skip
 FOLLOWS = "↳ means that a cell is worked rightly from an earlier one of yours. Mend that one, then work these again."
-LATER = ("se", "se_survival_end", "lower", "upper")  # these have boxes only when they are asked for
-TOTALS = ("total_observed", "total_expected", "total_variance", "mean")
-
-
-class Box(NamedTuple):
-    part: int
-    row: int  # from 0
 
 
 class Worksheet(Displays):
@@ -89,35 +83,15 @@ class Worksheet(Displays):
         return label if part.indices is None else f"{label}, row {box.row + 1}"
 
     def _judge(self) -> None:
-        self._own: dict[Box, tuple[str, str]] = {}  # a word and a note that do not come from the judge
-        self._columns = [Column(*part.place, part.cell_rows) for part in self.parts]
-        for box, text in self.texts.items():
-            column = self._columns[box.part]
-            try:
-                if text:
-                    column.cells[box.row] = from_text(text, column.sheet.value(column.name, box.row))
-            except SurvkitError as error:
-                self._own[box] = "unreadable", DOES_NOT_FIT if block_in(text) else str(error)
-        judge_columns(self._columns, self.method_is_named)
-        for place, (part, column) in enumerate(zip(self.parts, self._columns, strict=True)):
-            for row, verdict in column.verdicts.items() if not part.length else ():
-                is_right = verdict.word == "right"
-                if (is_right or verdict.word == "wrong") and (
-                    reply := part.second_look(verdict.typed, is_right)
-                ) is not None:
-                    self._own[Box(place, row)] = "rough" if is_right else "wrong", reply.message.partition("\n")[2]
+        self.verdicts = Verdicts(self.parts, self.texts, self.method_is_named)
 
     def word(self, box: Box) -> str:
-        """One of the judge's five words, or "unreadable"."""
-        return self._own[box][0] if box in self._own else self._columns[box.part].word(box.row)
+        return self.verdicts.word(box)
 
     def state_of(self, parts: Sequence[int]) -> bool | None:
         """Are these columns all right? None if they have not been started."""
         words = {self.word(box) for box in self.boxes if box.part in parts}
         return None if words == {"blank"} else words == {"right"}
-
-    def mistakes(self, part: int) -> tuple[str, ...]:
-        return mistakes_in(self._columns[part].verdicts.values())
 
     def enter(self, box: Box, text: str) -> None:
         """Type into a box. A block from a spreadsheet fills the boxes below it and to its right."""
@@ -154,11 +128,6 @@ class Worksheet(Displays):
         onward = self.boxes[self.boxes.index(box) :] + self.boxes
         return next(iter(to_mend + [other for other in onward if self.word(other) == "blank"]), box)
 
-    def value_of(self, box: Box) -> str:
-        """What a sum in a box comes to, which the learner needs for the next box."""
-        cell = self._columns[box.part].cells.get(box.row)
-        return number(cell.value) if cell and cell.places is None and np.isfinite(cell.value) else ""
-
     def hints_for(self, box: Box) -> Sequence[Shown]:
         part = self.parts[box.part]
         sheet, name = part.worked_by
@@ -172,10 +141,8 @@ class Worksheet(Displays):
     def report(self) -> Shown:
         """How the table stands, with a line for each slip."""
         words = [self.word(box) for box in self.boxes]
-        notes = [f"{_sentence(self.label(box))}. {note}" for box, (_, note) in self._own.items()]
-        told = {box.part for box, (word, _) in self._own.items() if word != "unreadable"}
-        others = [column for place, column in enumerate(self._columns) if place not in told]
-        notes += [note.partition("\nLook again")[0] for note in notes_on(others)]  # the Hint button says that
+        notes = [f"{_sentence(self.label(box))}. {note}" for box, (_, note) in self.verdicts.own.items()]
+        notes += self.verdicts.notes()
         if "follows" in words:
             notes.append(FOLLOWS)
         if words.count("right") == len(words):
@@ -187,28 +154,20 @@ class Worksheet(Displays):
         return panel(tone, sum((paragraph(line, "max-width:none") for line in lines), heading(top)))
 
     @cached_property
+    def rows(self) -> list[int]:
+        """The rows on the page, from 0. Of a long table, only those with boxes."""
+        rows = range(self.from_row - 1, tables.row_count(self.sheet))
+        needed = max(map(rows_needed, self.parts)) if self.show else np.inf
+        shown = [row for row in rows if row < needed]
+        return shown if len(shown) <= MOST_ROWS else sorted({box.row for box in self.boxes})
+
+    @cached_property
     def data(self) -> tables.Grid:
         """The columns that have no boxes, in the rows that matter."""
-        sheet, asked = self.sheet, [part.place[1] for part in self.parts]
-        sources = sheet.with_sources(
-            name for name in [*asked, *(part.column for part in self.parts)] if name in sheet.steps
-        )
-        given = [name for name in sheet.given if name in sources and name not in ("tied", "group_tied")]
-        names = [
-            name
-            for name, step in sheet.steps.items()
-            if name in (self.show or given) and name not in asked and not step.single
-        ]
-        names.sort(key=lambda name: (name != "at_risk", name == "survival_end"))
-        rows = np.arange(self.from_row - 1, tables.row_count(sheet))
-        rows = rows[rows < max(map(_rows_needed, self.parts))] if self.show else rows
-        rows = rows if len(rows) <= MOST_ROWS else np.unique([box.row for box in self.boxes])
-        grid = tables.sheet_grid(sheet, names, rows=rows)
-        self.rows = rows.tolist()
+        names = printed_columns(self.sheet, self.parts, self.show)
+        grid = tables.sheet_grid(self.sheet, names, rows=np.array(self.rows))
         keep = [place for place, cell in enumerate(grid.columns[0].cells) if cell != "..."]
-        columns = [
-            tables.Column(c.label, [c.cells[k] for k in keep], c.symbol, is_text=c.is_text) for c in grid.columns
-        ]
+        columns = [replace(column, cells=[column.cells[place] for place in keep]) for column in grid.columns]
         return tables.Grid(columns, self.parts[0].result.about)
 
     def shown(self) -> Shown:
@@ -249,17 +208,6 @@ def _sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _rows_needed(part: Asked) -> float:
-    """How many rows from the top go into these boxes, or infinity if it may be any of them."""
-    sheet, name = part.place
-    if "row_at" in sheet.steps:
-        return max(1, float(sheet["row_at"]))
-    looks_ahead = part.indices is None or not {"halving_row", "area_after", "person_years_onward"}.isdisjoint(
-        sheet.with_sources([name])
-    )
-    return np.inf if looks_ahead else max(part.cell_rows) + 1
-
-
 def fingerprint(sheet: Sheet) -> str:
     """The same data, worked by the same rules, get the same key."""
     rules = [
@@ -271,20 +219,6 @@ def fingerprint(sheet: Sheet) -> str:
     for name in sorted(sheet.given):
         digest.update(np.asarray(sheet[name], float).tobytes())
     return digest.hexdigest()[:12]
-
-
-def usual_columns(result: Result) -> list[str]:
-    steps = result.sheet.steps
-    computed = [name for name in result.FIRST if name in steps and steps[name].compute]
-    if "mean" in steps:
-        computed = ["width", "area"]
-    if "difference" in steps:  # its limits are the point of it
-        return ["difference", "se", "lower", "upper"]
-    totals = [name for name in TOTALS if name in steps]
-    if "statistic" in steps:  # each test has its own way there
-        route = [name for name in [*result.sheet.sources("statistic"), "statistic"] if steps[name].compute]
-        return sorted(route, key=lambda name: steps[name].single)
-    return [name for name in computed if name not in LATER] + totals or computed
 
 
 def worksheet(result: Result, columns: Sequence[str] = (), rows: Sequence[int] | None = None) -> Worksheet:

@@ -165,7 +165,7 @@ class WorksheetView:
             for box, cell in self.cells.items():
                 (text, mark), word = cell.children, self.sheet.word(box)
                 cell._dom_classes = ["sk-box", f"sk-{word}", *(["sk-in-hand"] if box == in_hand else [])]
-                value = self.sheet.value_of(box)
+                value = self.sheet.verdicts.value_of(box)
                 text.value, mark.value = self.sheet.texts[box], self.marks[word] + (f"<br>= {value}" if value else "")
         finally:
             self._is_drawing = False

@@ -1,0 +1,67 @@
+"""What the judge, and the question itself, say of the boxes of a worksheet."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..errors import SurvkitError
+from ..show.numbers import number
+from ..tutor.answers import from_text
+from ..tutor.check import Asked
+from ..tutor.check_table import Column, judge_columns, notes_on
+from ..tutor.feedback import mistakes_in
+from .pasting import DOES_NOT_FIT, block_in
+
+
+class Box(NamedTuple):
+    part: int
+    row: int  # from 0
+
+
+class Verdicts:
+    """On the `texts` typed into the boxes of some `parts`. `own` holds each word and note that is not the judge's."""
+
+    def __init__(self, parts: Sequence[Asked], texts: Mapping[Box, str], method_is_named: bool) -> None:
+        self.own: dict[Box, tuple[str, str]] = {}
+        self._columns = [Column(*part.place, part.cell_rows) for part in parts]
+        for box, text in texts.items():
+            if text:
+                self._read(box, text)
+        judge_columns(self._columns, method_is_named)
+        for box in texts:
+            if not parts[box.part].length:
+                self._look_again(box, parts[box.part])
+
+    def _read(self, box: Box, text: str) -> None:
+        column, row = self._columns[box.part], box.row
+        try:
+            column.cells[row] = from_text(text, column.sheet.value(column.name, row))
+        except SurvkitError as error:
+            self.own[box] = "unreadable", DOES_NOT_FIT if block_in(text) else str(error)
+
+    def _look_again(self, box: Box, part: Asked) -> None:
+        column, row = self._columns[box.part], box.row
+        if (word := column.word(row)) in ("right", "wrong"):
+            reply = part.second_look(column.verdicts[row].typed, word == "right")
+            if reply is not None:
+                self.own[box] = "rough" if word == "right" else "wrong", reply.message.partition("\n")[2]
+
+    def word(self, box: Box) -> str:
+        """One of the judge's five words, or "unreadable"."""
+        column, row = self._columns[box.part], box.row
+        return self.own[box][0] if box in self.own else column.word(row)
+
+    def value_of(self, box: Box) -> str:
+        """What a sum in a box comes to, which the learner needs for the next box."""
+        column, row = self._columns[box.part], box.row
+        cell = column.cells.get(row)
+        return number(cell.value) if cell and cell.places is None and math.isfinite(cell.value) else ""
+
+    def mistakes(self, part: int) -> tuple[str, ...]:
+        return mistakes_in(self._columns[part].verdicts.values())
+
+    def notes(self) -> list[str]:
+        """The judge's line on each slip that the question has nothing to say of."""
+        told = {box.part for box, (word, _) in self.own.items() if word != "unreadable"}
+        others = [column for place, column in enumerate(self._columns) if place not in told]
+        return [note.partition("\nLook again")[0] for note in notes_on(others)]  # the Hint button says that
