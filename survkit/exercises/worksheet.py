@@ -83,7 +83,7 @@ class Worksheet(Displays):
         return label if part.indices is None else f"{label}, row {box.row + 1}"
 
     def _judge(self) -> None:
-        self.verdicts = Verdicts(self.parts, self.texts, self.method_is_named)
+        self.verdicts = Verdicts(self.parts, self.show, self.texts, self.method_is_named)
 
     def word(self, box: Box) -> str:
         return self.verdicts.word(box)

@@ -1,10 +1,12 @@
 """What the judge, and the question itself, say of the boxes of a worksheet."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import SurvkitError
+from ..estimate.steps import Sheet
 from ..show.numbers import number
 from ..tutor.answers import from_text
 from ..tutor.check import Asked
@@ -18,12 +20,31 @@ class Box(NamedTuple):
     row: int  # from 0
 
 
+def _with_given(sheet: Sheet, printed: Collection[str]) -> Sheet:
+    """The learner did not work out what is printed, so neither rounded nor slipped on the way to it.
+
+    Counts stay as they are: people count again for themselves, and miscount.
+    """
+    return sheet.changed(
+        **{name: sheet[name] for name in printed if name in sheet.steps and not sheet.steps[name].exact}
+    )
+
+
+def _columns_for(parts: Sequence[Asked], show: Collection[str]) -> list[Column]:
+    printed = set(show) - {name for part in parts for name in (part.column, part.place[1])}
+    columns = [Column(*part.place, part.cell_rows) for part in parts]
+    sheets = {column.sheet: _with_given(column.sheet, printed) for column in columns}
+    return [replace(column, sheet=sheets[column.sheet]) for column in columns]
+
+
 class Verdicts:
     """On the `texts` typed into the boxes of some `parts`. `own` holds each word and note that is not the judge's."""
 
-    def __init__(self, parts: Sequence[Asked], texts: Mapping[Box, str], method_is_named: bool) -> None:
+    def __init__(
+        self, parts: Sequence[Asked], show: Collection[str], texts: Mapping[Box, str], method_is_named: bool
+    ) -> None:
         self.own: dict[Box, tuple[str, str]] = {}
-        self._columns = [Column(*part.place, part.cell_rows) for part in parts]
+        self._columns = _columns_for(parts, show)
         for box, text in texts.items():
             if text:
                 self._read(box, text)

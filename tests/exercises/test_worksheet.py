@@ -146,3 +146,26 @@ def test_a_questions_own_slips_and_decimals_hold_on_its_worksheet():
     assert sheet.word(sheet.boxes[-1]) == "rough" and "3 decimals" in str(sheet)
     sheet.enter(sheet.boxes[-1], "41/50")
     assert "deaths-first" in str(sheet) and "no mistake" not in str(sheet)
+
+
+def words_for(sheet, *texts):
+    """Type into the last boxes of a worksheet, and get their verdicts."""
+    boxes = sheet.boxes[-len(texts) :]
+    for box, text in zip(boxes, texts, strict=True):
+        sheet.enter(box, text)
+    return [sheet.word(box) for box in boxes]
+
+
+@pytest.mark.parametrize(
+    ("years_lived", "word"),
+    [("5*(37441-16307) + 2.423*16307", "right"), ("145000", "right"), ("5*(37441+21134)/2", "wrong")],
+)
+def test_a_printed_column_gets_no_allowance_for_the_steps_before_it(years_lived, word):
+    sheet = sk.lesson(12).worksheet("life-expectancy")
+    sheet.enter(sheet.boxes[1], years_lived)
+    assert sheet.word(sheet.boxes[1]) == word
+
+
+def test_nobody_is_blamed_for_the_steps_before_a_printed_column():
+    sheet = sk.lesson(11).worksheet("median-limits")
+    assert words_for(sheet, "3", "8") == ["wrong", "wrong"] and "at risk" not in sheet.report().text
