@@ -169,3 +169,11 @@ def test_a_printed_column_gets_no_allowance_for_the_steps_before_it(years_lived,
 def test_nobody_is_blamed_for_the_steps_before_a_printed_column():
     sheet = sk.lesson(11).worksheet("median-limits")
     assert words_for(sheet, "3", "8") == ["wrong", "wrong"] and "at risk" not in sheet.report().text
+
+
+@pytest.mark.parametrize(
+    ("se", "words"), [("0.16", ["right", "right", "right"]), ("0.146", ["wrong", "follows", "follows"])]
+)
+def test_limits_read_at_a_time_are_judged_from_the_learners_own_standard_error(se, words):
+    limits = [f"{4 / 7 + z * float(se):.3f}" for z in (-1.96, 1.96)]
+    assert words_for(sk.lesson(4).worksheet("standard-error"), se, *limits) == words
