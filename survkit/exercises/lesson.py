@@ -49,7 +49,7 @@ class Lesson(Displays):
         self.number, self.exercises, self.worked = number, exercises, worked
         self.saved = SavedWork() if worked else learners_own()
         self._hints: dict[str, Hints] = {}
-        self._worksheets: dict[str, Worksheet] = {}
+        self._worksheets: dict[str, tuple[Worksheet, Mapping[str, Calculation]]] = {}
         self._latest = ""
 
     @property
@@ -103,21 +103,27 @@ class Lesson(Displays):
         show, first = [column for question in questions for column in question.show], questions[0]
         key = f"{self.number}/{fingerprint(first.result.sheet)}"
         sheet = Worksheet(list(parts.values()), show, self.saved, key, hints, from_row=first.from_row)
-
-        def record(_: Worksheet) -> None:
-            for own, question in zip(names, questions, strict=True):
-                places = [list(parts).index((part.column, part.at)) for part in question.parts]
-                mistakes = [mistake for place in places for mistake in sheet.verdicts.mistakes(place)[:1]]
-                self._record(own, sheet.state_of(places[len(question.before) :]), mistakes)
-            for other in self._worksheets.values():
-                if other is not sheet and other.key == key and not self.worked:
-                    other.refresh()
-
-        sheet.listeners.append(record)
-        self._worksheets[names[0]] = sheet
+        asked = dict(zip(names, questions, strict=True))
+        sheet.listeners.append(lambda changed: self._typed_in(changed, asked))
+        self._worksheets[names[0]] = sheet, asked
         if self.worked:
-            record(sheet.fill_in())
+            self._record_boxes(sheet.fill_in(), asked)
         return sheet
+
+    def _typed_in(self, changed: Worksheet, asked: Mapping[str, Calculation]) -> None:
+        """Worksheets on one table share their boxes, so typing in one may finish, or undo, another's exercise."""
+        for other, its_own in self._worksheets.values():
+            if other is not changed and other.key == changed.key and not self.worked:
+                other.refresh()
+                self._record_boxes(other, its_own)
+        self._record_boxes(changed, asked)
+
+    def _record_boxes(self, sheet: Worksheet, asked: Mapping[str, Calculation]) -> None:
+        order = [(part.column, part.at) for part in sheet.parts]
+        for name, question in asked.items():
+            places = [order.index((part.column, part.at)) for part in question.parts]
+            mistakes = [mistake for place in places for mistake in sheet.verdicts.mistakes(place)[:1]]
+            self._record(name, sheet.state_of(places[len(question.before) :]), mistakes)
 
     def after(self, *names: str, show: Any) -> Shown:
         """Show a table that holds the answers to some exercises, but only once they have been tried."""

@@ -177,3 +177,13 @@ def test_nobody_is_blamed_for_the_steps_before_a_printed_column():
 def test_limits_read_at_a_time_are_judged_from_the_learners_own_standard_error(se, words):
     limits = [f"{4 / 7 + z * float(se):.3f}" for z in (-1.96, 1.96)]
     assert words_for(sk.lesson(4).worksheet("standard-error"), se, *limits) == words
+
+
+def test_a_box_that_two_worksheets_share_counts_for_both():
+    lesson = sk.lesson(4)
+    lesson.worksheet("at-risk", "survival")
+    later = lesson.worksheet("read-the-curve", "median")
+    later.enter(later.boxes[0], "10 9 7 4 2")
+    assert lesson.states()["at-risk"] is True
+    later.enter(later.boxes[1], "8")
+    assert lesson.states()["at-risk"] is False
