@@ -144,7 +144,7 @@ class Lesson(Displays):
             self.saved.update(typed={key: text})
             if not (verdict := question.check(text)).attempted:
                 return Shown()
-            self._record(name, verdict.correct)
+            self._record(name, verdict.correct, verdict.mistakes[:1])
             news = self.saved.news()
             return verdict.shown() + (paragraph(news) if news else Shown())
 

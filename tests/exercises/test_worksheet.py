@@ -187,3 +187,8 @@ def test_a_box_that_two_worksheets_share_counts_for_both():
     assert lesson.states()["at-risk"] is True
     later.enter(later.boxes[1], "8")
     assert lesson.states()["at-risk"] is False
+
+
+def test_a_mistake_in_a_single_box_is_kept_for_practice(folder):
+    sk.lesson(5).choose("band").reply("sqrt(log10(40)/50)")
+    assert "Worth practising" in str(sk.progress())
