@@ -12,8 +12,8 @@ from nbclient import NotebookClient
 from survkit import course
 from survkit.exercises.learner_copy import learner_copy
 from survkit.publish.book.phones import PICTURE
-from survkit.show.widgets import WIDGET
 
+WIDGET = "application/vnd.jupyter.widget-view+json"
 DRAW_FOR_PHONES = f"__import__('runpy').run_path({str(Path(__file__).with_name('phone_pictures.py').resolve())!r});"
 METADATA = {
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},

@@ -19,7 +19,6 @@ from .hints import staged
 if TYPE_CHECKING:
     from ..tutor.feedback import Feedback
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 KEYS = "Type a number or a sum, such as 12/78. Enter checks it and goes down; Tab goes across; ? gives a hint."
 COLOURS = {"right": TONES["right"], "follows": TONES["info"], "rough": "230,159,0", "wrong": TONES["wrong"],
            "unreadable": TONES["wrong"]}  # fmt: skip
@@ -52,7 +51,7 @@ STYLE += "</style>"
 
 def display_with_still(widget: Any, still: Shown) -> None:
     """Where no kernel runs, the still form stands in for the widget."""
-    display({"text/plain": still.text, "text/html": still.html, WIDGET: widget._repr_mimebundle_()[WIDGET]}, raw=True)
+    display(widget._repr_mimebundle_() | {"text/plain": still.text, "text/html": still.html}, raw=True)
 
 
 class _Parts:

@@ -19,7 +19,6 @@ from .plots import COLOURS, SIZE, Picture, draw, dress, plot_traces
 from .tables import row_count
 from .traces import Trace
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 KEYS = "Click a control, or reach it with Tab, then use the arrow keys."
 
 
@@ -46,7 +45,7 @@ class Explorer:
             self._picture.value = self._bundle["text/html"]
 
     def _ipython_display_(self) -> None:
-        display({**self._bundle, WIDGET: self.widget._repr_mimebundle_()[WIDGET]}, raw=True)
+        display(self.widget._repr_mimebundle_() | self._bundle, raw=True)
 
     def __repr__(self) -> str:
         return self._bundle["text/plain"]
