@@ -40,7 +40,9 @@ STYLE = """<style>
 .sk-narrow .sk-box{flex-direction:column!important;align-items:start}
 .sk-narrow .sk-mark{min-height:15px;margin:0!important}
 .sk-beneath .sk-box input{width:20em!important}
-.sk-in-hand input{outline:2px dashed rgb(128,128,128)!important;outline-offset:-1px}
+.sk-grid .sk-box.sk-in-hand .widget-text input{outline:2px dashed rgb(128,128,128)!important;outline-offset:-1px}
+@supports(field-sizing:content){.sk-grid:not(.sk-beneath) .sk-box input:focus{
+  field-sizing:content;width:auto!important;min-width:6.1em;max-width:20em}}
 """
 STYLE += "".join(
     f".sk-{word} input{{background:rgba({colour},.16)!important;border-color:rgb({colour})!important}}"
