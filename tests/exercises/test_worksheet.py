@@ -192,3 +192,9 @@ def test_a_box_that_two_worksheets_share_counts_for_both():
 def test_a_mistake_in_a_single_box_is_kept_for_practice(folder):
     sk.lesson(5).choose("band").reply("sqrt(log10(40)/50)")
     assert "Worth practising" in str(sk.progress())
+
+
+def test_the_hazard_ratio_is_judged_from_the_totals_of_the_exercise_before():
+    lesson = sk.lesson(11)
+    assert words_for(lesson.worksheet("short-cut"), "2", "4.6", "5", "2.4", "4.29") == ["right"] * 5
+    assert words_for(lesson.worksheet("hazard-ratio"), "(2/4.6)/(5/2.4)", "0.796", "0.0439", "0.995") == ["right"] * 4

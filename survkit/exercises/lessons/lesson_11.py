@@ -10,6 +10,7 @@ TRIAL = datasets.leukaemia_trial()
 CURVES = kaplan_meier(TRIAL["weeks"], TRIAL["relapsed"], group=TRIAL["arm"])
 PILOT = [3, 6, 8, 11, 12, 1, 2, 4, 4, 7], [1, 0, 1, 0, 0, 1, 1, 1, 1, 1], ["new"] * 5 + ["usual"] * 5
 PLAIN = log_rank(*PILOT)
+TOTALS = ["total_observed", "total_expected", "other_observed", "other_expected"]
 
 EXERCISES: dict[str, Question] = {
     "wilcoxon": BANK["wilcoxon"].on(
@@ -32,11 +33,11 @@ EXERCISES: dict[str, Question] = {
         ],
     ),
     "short-cut": BANK["short-cut"].on(
-        PLAIN, title="The short cut", before=BANK["short-cut"].before[1:], show=["deaths", "observed", "expected"]
+        PLAIN, title="The short cut", before=TOTALS, show=["deaths", "observed", "expected"]
     ),
     "hazard-ratio": BANK["hazard-ratio"].on(
         PLAIN,
-        before=[],
+        before=TOTALS,
         after=["se_log_hazard_ratio", "hazard_ratio_lower", "hazard_ratio_upper"],
         show=["deaths", "observed", "expected"],
     ),
