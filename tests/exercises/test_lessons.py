@@ -154,3 +154,23 @@ def test_every_box_of_a_worksheet_is_on_the_page(name):
     for cell in (cell for cell in WORKED[name].cells if "lesson.worksheet" in cell.source):
         sheet = sk.lesson(name[:2]).worksheet(*names_in(cell))
         assert str(sheet).count("____") == len(getattr(sheet, "boxes", ())), cell.source
+
+
+@pytest.mark.parametrize(
+    ("number", "exercise", "answer", "told"),
+    [
+        (2, "grouping", "4", "number censored"),
+        (2, "grouping", "5", "Stop before week 20"),
+        (2, "grouping", "7", "since week 0"),
+        (6, "reduced", "0.042", "both batches"),
+        (7, "joint-risk", "0.54^9/23", "brackets"),
+        (7, "joint-risk", "0.791", "actuarial"),
+        (7, "joint-risk", "0.787", "close"),
+        (7, "worst-case", "0.0213", "c has not been squared"),
+        (8, "mukangai", "0.961", "The 1 at the start"),
+        (9, "rmse", "0.135", "not averaged"),
+        (10, "still-followed", "90", "30 days"),
+    ],
+)
+def test_a_likely_slip_is_named(number, exercise, answer, told):
+    assert told in sk.lesson(number).check(exercise, answer).message

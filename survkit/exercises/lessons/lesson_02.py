@@ -7,22 +7,28 @@ from ..questions import Choice, Question, Value
 
 HOMES = life_table(datasets.nursing_home_counts(), n=712)
 WEEKS, RELAPSED = (datasets.leukaemia()[name] for name in ("weeks", "relapsed"))
+IS_INSIDE = WEEKS.between(10, 20, inclusive="left")
 
 EXERCISES: dict[str, Question] = {
     "grouping": Value(
-        RELAPSED[WEEKS.between(10, 20, inclusive="left")].sum(),
+        RELAPSED[IS_INSIDE].sum(),
         "The relapses at 10, 13 and 16 weeks. Week 10 starts this interval, so it belongs here.",
         [
             (
                 RELAPSED[WEEKS.between(10, 20, inclusive="right")].sum(),
                 "A time exactly on a break belongs to the interval that starts there.",
             ),
-            (WEEKS.between(10, 20, inclusive="left").sum(), "That counts the censored times too."),
+            (IS_INSIDE.sum(), "That counts the censored times too."),
+            (RELAPSED[WEEKS < 20].sum(), "That counts every relapse since week 0. Leave out those before week 10."),
+            ((1 - RELAPSED[IS_INSIDE]).sum(), "That is the number censored in this interval. Count the relapses."),
+            (WEEKS.between(10, 20).sum(), "That counts the censored times too, and week 20, which is left out."),
+            (RELAPSED[WEEKS >= 10].sum(), "That counts every relapse from week 10 on. Stop before week 20."),
+            (RELAPSED.sum(), "That is every relapse in the study. Keep only those from week 10 up to week 20."),
         ],
         exact=True,
         title="Group by hand",
         hints=[
-            "Count only the rows with `relapsed` equal to 1.",
+            "Look only at the list of relapse times.",
             "The square bracket in [10, 20) means that 10 is in; the round one, that 20 is out.",
         ],
     ),

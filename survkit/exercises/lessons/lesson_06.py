@@ -54,7 +54,14 @@ EXERCISES: dict[str, Question] = {
         BATCHES,
         "survival",
         [2],
-        slips=[(88 / 260 * 11 / 18, "That is the product limit, which uses both batches. Use one batch alone.")],
+        slips=[
+            (88 / 260 * 11 / 18, "That is the product limit, which uses both batches. Use one batch alone."),
+            (11 / 260, "That divides by both batches, but the second could not have been watched for two years."),
+            (81 / 260, "That counts the second batch's survivors, but nobody knows if they lasted a second year."),
+            (11 / 18, "That is the chance of a second year, for an item that has had one. Start from all 60."),
+            (53 / 60, "That takes off only the second year's deaths. Those of the first year are gone too."),
+            (11, "That is the number alive. Give it as a share of its batch."),
+        ],
         title="A reduced sample",
         hints=[
             "Which items could have been watched for two years, had they lived?",

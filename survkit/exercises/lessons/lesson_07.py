@@ -4,7 +4,7 @@ from typing import Any
 
 from ...estimate.interval_rules import NEED_MEAN_TIMES
 from ...results.life_table import life_table
-from ..questions import Calculation, Choice, Question
+from ..questions import Calculation, Choice, Question, Slips
 
 INTERVAL: dict[str, Any] = {
     "start": [0],
@@ -14,22 +14,24 @@ INTERVAL: dict[str, Any] = {
     "mean_death_time": [3],
     "mean_censored_time": [6],
 }
-NAMES = {"deaths_first": "deaths-first", "losses_first": "losses-first", "actuarial": "actuarial"}
+BOUNDS = {"deaths_first": 1 - 9 / 50, "losses_first": 1 - 9 / 36}
 COUNTS = ["at_risk", "deaths", "censored"]
 WITH_MEAN_TIMES = [*COUNTS, "mean_death_time", "mean_censored_time"]
 
 
-def _rule(method: str, column: str, working: list[str], title: str, *hints: str, places: int = 0) -> Calculation:
-    """A question on one rule, which knows what the others would give. The `working` columns lead to its answer."""
-    slips = [
-        (life_table(INTERVAL, n=50, method=other).sheet["p"][0], f"That is what the {name} rule gives.")
-        for other, name in NAMES.items()
+def _rule(
+    method: str, column: str, working: list[str], title: str, *hints: str, places: int = 0, slips: Slips = ()
+) -> Calculation:
+    """A question on one rule, which knows what the two bounds would give. The `working` columns lead to its answer."""
+    bounds = [
+        (p, f"That is what the {other.replace('_', '-')} rule gives.")
+        for other, p in BOUNDS.items()
         if other != method and column == "p"
     ]
     return Calculation(
         life_table(INTERVAL, n=50, method=method),
         column,
-        slips=slips,
+        slips=[*bounds, *slips],
         places=places,
         through=working,
         before=working,
@@ -54,7 +56,7 @@ EXERCISES: dict[str, Question] = {
         ["effective_at_risk", "q"],
         "Losses first",
         "If the censored all left before the first death, how many were at risk for the deaths?",
-        "Take them off both the top and the bottom of the fraction.",
+        "Then p is the share of those who did not die.",
     ),
     "joint-risk": _rule(
         "joint_risk",
@@ -64,6 +66,10 @@ EXERCISES: dict[str, Question] = {
         "First find the share who neither died nor were censored.",
         "Raise it to the deaths' share of all exits. Type a power as in `0.5^(1/3)`.",
         places=3,
+        slips=[
+            (27 / 50 * 9 / 23, "The share has been multiplied by d/(d + c). Raise it to that power."),
+            ((27 / 50) ** 9 / 23, "The power needs brackets round it, as in `0.5^(1/3)`."),
+        ],
     ),
     "constant-hazard": _rule(
         "constant_hazard",
@@ -71,7 +77,7 @@ EXERCISES: dict[str, Question] = {
         ["exposure", "q"],
         "Constant hazard",
         "Add up the time watched: 10 months for each who stayed, and the mean time for each who left.",
-        "The rate is deaths over that total, and p is exp(-rate x width).",
+        "The rate is deaths over that total, and p is exp(-rate × width).",
         places=3,
     ),
     "mean-age": _rule(
@@ -88,7 +94,14 @@ EXERCISES: dict[str, Question] = {
         [],
         "Is the interval too wide?",
         "You need only r, d and c.",
-        "Square c on top, and the whole bracket beneath.",
+        "Find m = 2r - d - c first. Then square both c and m.",
+        slips=[
+            (9 * 14 / 77**2, "c has not been squared."),
+            (9 * 14**2 / 77, "m has not been squared."),
+            (9 * 14**2 / 27**2, "m has been taken as r - d - c. It starts from twice r."),
+            (2 * 9 * 14 / 77**2, "That is the grouping error itself. Divide it by the sampling error, and square."),
+            (14 * 24 / (3 * 77**2), "That is the random-order ratio."),
+        ],
     ),
     "which-rule": Choice(
         "b",

@@ -42,7 +42,11 @@ EXERCISES: dict[str, Question] = {
     "mukangai": Calculation(
         life_table(breaks=[4, 5], deaths=[4], censored=[9], n=25, method="mukangai"),
         "p",
-        slips=[STANDARD],
+        slips=[
+            STANDARD,
+            (1 - 4 / 25 * (1 + 9 / (16 * 21)), "c has not been squared."),
+            (1 - 4 / 25 * 9**2 / (16 * 21), "The 1 at the start of the factor has been left out."),
+        ],
         places=3,
         through=["q"],
         title="Mukangai's rule",

@@ -19,6 +19,7 @@ EXERCISES: dict[str, Question] = {
             ),
             (ESTIMATES.mean() - np.exp(-0.8), "The method is right, but take the truth as given here: 0.449."),
             (ESTIMATES.mean(), "That is the average estimate. How far is it from the truth?"),
+            (ERRORS.sum(), "That is the total of the errors. Bias is their average."),
         ],
         title="Bias",
         hints=["Average the estimates.", "Then take away the true value."],
@@ -28,6 +29,10 @@ EXERCISES: dict[str, Question] = {
         "The errors are 0.071, -0.039, 0.031, 0.101 and 0.021. Square them, average, and take the root.",
         [
             (float(np.mean(ERRORS**2)), "That is the mean squared error. The root is still to take."),
+            (np.sqrt(np.sum(ERRORS**2)), "The squares have been added, but not averaged."),
+            (np.sqrt(np.sum(ERRORS**2)) / len(ERRORS), "The root has been taken too soon. Average the squares first."),
+            (ERRORS.mean(), "That is the bias. Square each error before you average."),
+            (float(np.abs(ERRORS).mean()), "That averages the sizes of the errors. Average their squares."),
             (ESTIMATES.std(), "That measures from the estimates' own average. Measure from the truth."),
             (
                 ESTIMATES.std(ddof=1),

@@ -50,6 +50,9 @@ EXERCISES: dict[str, Question] = {
                 "time of 0.",
             ),
             (0, "The patient was followed, alive, right up to the close of the study."),
+            (3, "That is in months. Give it in days."),
+            (3 * 30, "That gives every month 30 days. Two of these have 31."),
+            (FOLLOWED - 1, "That is one day short. October and December both have 31 days, and the last day counts."),
         ],
         exact=True,
         title="Still being followed",
@@ -103,7 +106,7 @@ EXERCISES: dict[str, Question] = {
         title="Your figure",
         hints=[
             '`curves["New"]` is the curve of one arm.',
-            "A curve has a method `survival_at`, which takes a time. The times here are months.",
+            'Survival at six months would be `curves["New"].survival_at(6)`.',
         ],
     ),
 }
