@@ -4,7 +4,9 @@ from collections import Counter
 
 from .. import course
 from ..show.markup import Shown, heading, paragraph
+from ..show.numbers import counted
 from ..show.tables import Column, Grid
+from .bank import BANK
 from .lesson import exercises_of, lesson_numbers
 from .saved_work import learners_own
 
@@ -40,10 +42,9 @@ def progress() -> Shown:
         shown += paragraph(f"Next: {min(to_do, key=lambda pair: pair[0])[1]}.")
     else:
         shown += paragraph("That is the whole course. `sk.practice()` has more problems.")
-    mistakes = Counter((key.rpartition("/")[2], topic) for key, topic in saved["mistakes"].items())
-    if mistakes:
+    topics = Counter(topic for topic in saved["mistakes"].values() if topic in BANK)
+    if topics:
         shown += heading("Worth practising")
-    for (name, topic), count in mistakes.most_common(MOST_TOPICS):
-        times = "once" if count == 1 else f"{count} times"
-        shown += paragraph(f'{name.replace("_", " ").capitalize()} ({times}): `sk.practice("{topic}")`')
+    for topic, count in topics.most_common(MOST_TOPICS):
+        shown += paragraph(f'{BANK[topic].title} ({counted(count, "mistake")}): `sk.practice("{topic}")`')
     return shown + (paragraph(news) if (news := saved.news()) else Shown())

@@ -91,7 +91,7 @@ def test_work_and_progress_survive_a_restart(folder):
     assert sk.lesson(1).check("at-risk", ...).attempted is False and "1 of 7 exercises done" in str(sk.lesson(1))
     told = str(sk.progress())
     assert "The course: 2 of" in told and "Next: exercise 0.1" in told
-    assert 'No half correction (once): `sk.practice("q")`' in told
+    assert '(1 mistake): `sk.practice("q")`' in told
 
 
 def test_solutions_and_scripts_elsewhere_touch_no_file(folder, monkeypatch):
