@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any
@@ -34,12 +35,15 @@ class OneAnswer(Displays):
             return paragraph("Run this cell in a notebook to answer.", SMALL)
         return heading(f"Answer: {self.chosen}") + self.question.check(self.chosen).shown()
 
-    def _ipython_display_(self) -> None:
-        from .worksheet_view import AnswerView, display_with_still
+    @cached_property
+    def view(self) -> Any:
+        from .worksheet_view import AnswerView
 
         question = self.question
-        self.view = AnswerView(question.options, self.chosen, self.reply, question.staged_hints(), question.solution())
-        display_with_still(self.view.widget, self.shown())
+        return AnswerView(question.options, self.chosen, self.reply, question.staged_hints(), question.solution())
+
+    def _ipython_display_(self) -> None:
+        self.view.display(self.shown())
 
 
 class Lesson(Displays):

@@ -118,9 +118,7 @@ class Problem(Displays):
         return self._told(self._data.shown()) + paragraph(f"Simulated data. Answer with {form}: `{call}`", SMALL)
 
     def _ipython_display_(self) -> None:
-        from .worksheet_view import display_with_still
-
-        display_with_still(self.worksheet().widget, self.shown())
+        self.worksheet().view.display(self.shown())
 
 
 def practice(topic: str | None = None, seed: int | None = None) -> Problem | Shown:

@@ -194,14 +194,8 @@ class Worksheet(Displays):
 
         return WorksheetView(self, MARKS)
 
-    @property
-    def widget(self) -> Any:
-        return self.view.widget
-
     def _ipython_display_(self) -> None:
-        from .worksheet_view import display_with_still
-
-        display_with_still(self.widget, self.shown())
+        self.view.display(self.shown())
 
 
 def _sentence(text: str) -> str:

@@ -51,9 +51,12 @@ STYLE += "".join(
 STYLE += "</style>"
 
 
-def display_with_still(widget: Any, still: Shown) -> None:
-    """Where no kernel runs, the still form stands in for the widget."""
-    display(widget._repr_mimebundle_() | {"text/plain": still.text, "text/html": still.html}, raw=True)
+class _View:
+    widget: Any
+
+    def display(self, still: Shown) -> None:
+        """Where no kernel runs, the still form stands in for the widget."""
+        display(self.widget._repr_mimebundle_() | {"text/plain": still.text, "text/html": still.html}, raw=True)
 
 
 class _Parts:
@@ -88,7 +91,7 @@ def _across(columns: Sequence[Column], cells: Sequence[str], height: str = "auto
     return f'<div style="display:grid;{style}">{spans}</div>'
 
 
-class WorksheetView:
+class WorksheetView(_View):
     """The boxes of a worksheet, its report, and the buttons for the box in hand."""
 
     def __init__(self, sheet: Any, marks: dict[str, str]) -> None:
@@ -184,7 +187,7 @@ class WorksheetView:
         self.help.value = panel("info", self.sheet.working_for(self.in_hand)).html
 
 
-class AnswerView:
+class AnswerView(_View):
     """One answer, clicked from `options` or else typed, with its reply and the buttons for help."""
 
     def __init__(
@@ -199,7 +202,7 @@ class AnswerView:
         self.report, self.help = make.html(), make.html()
         self.options = {option: button(option, lambda option=option: self.answer(option)) for option in options}  # type: ignore[misc]
         self.box = widgets.Text(chosen, description="Answer", continuous_update=False, placeholder="a number or a sum")
-        self.box.observe(lambda change: self.answer(change.new), "value")
+        self.box.observe(lambda change: self._typed(change.old, change.new), "value")
         self.hint = button("Hint", self.give_hint)
         self.working = button("Show working", lambda: setattr(self.help, "value", panel("info", solution).html))
         self.hint.layout.margin = "2px 2px 2px 2em"
@@ -209,6 +212,13 @@ class AnswerView:
         self.widget = widgets.VBox([row, self.report, self.help, make.html(STYLE)])
         if chosen:
             self.answer(chosen)
+
+    def _typed(self, before: str, text: str) -> None:
+        if "?" in text:
+            self.box.value = before.replace("?", "")
+            self.give_hint()
+        else:
+            self.answer(text)
 
     def answer(self, text: str) -> None:
         self.report.value = self._reply(text)._repr_html_()

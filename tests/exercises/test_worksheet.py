@@ -198,3 +198,10 @@ def test_the_hazard_ratio_is_judged_from_the_totals_of_the_exercise_before():
     lesson = sk.lesson(11)
     assert words_for(lesson.worksheet("short-cut"), "2", "4.6", "5", "2.4", "4.29") == ["right"] * 5
     assert words_for(lesson.worksheet("hazard-ratio"), "(2/4.6)/(5/2.4)", "0.796", "0.0439", "0.995") == ["right"] * 4
+
+
+def test_a_question_mark_in_a_single_box_gives_a_hint_and_is_no_attempt():
+    lesson = sk.lesson(9)
+    view = lesson.choose("bias").view
+    view.box.value = "?"
+    assert "Hint 1" in view.help.value and view.box.value == "" and lesson.states()["bias"] is None
