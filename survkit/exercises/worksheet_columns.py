@@ -28,11 +28,12 @@ def usual_columns(result: Result) -> list[str]:
 
 
 def printed_columns(sheet: Sheet, parts: Sequence[Asked], show: Sequence[str]) -> list[str]:
-    """Those in `show`, or else the data that the boxes are worked from."""
+    """Those in `show`, in its order, or else the data that the boxes are worked from."""
     asked = [part.place[1] for part in parts]
     sources = sheet.with_sources(name for name in [*asked, *(part.column for part in parts)] if name in sheet.steps)
-    wanted = show or [name for name in sheet.given if name in sources and name not in ("tied", "group_tied")]
-    names = [name for name, step in sheet.steps.items() if name in wanted and name not in asked and not step.single]
+    data = [name for name in sheet.steps if name in sheet.given and name in sources - {"tied", "group_tied"}]
+    wanted = [name for name in dict.fromkeys(show or data) if name in sheet.steps]
+    names = [name for name in wanted if name not in asked and not sheet.steps[name].single]
     return sorted(names, key=lambda name: (name != "at_risk", name == "survival_end"))
 
 

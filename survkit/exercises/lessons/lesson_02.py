@@ -45,7 +45,7 @@ EXERCISES: dict[str, Question] = {
         title="Which flag?",
         hints=["The event here is discharge. Which value of `censor` means that?", "`x == 0` is True wherever x is 0."],
     ),
-    "hazard": BANK["hazard"].on(HOMES, rows=[2, 8], before=[], show=["effective_at_risk", "deaths", "q"]),
+    "hazard": BANK["hazard"].on(HOMES, rows=[2, 8], before=[], show=["deaths", "effective_at_risk", "q"]),
     "density": BANK["density"].on(HOMES, rows=[2], before=[], show=["q", "survival_start", "survival_end"]),
     "start-or-end": Choice(
         "a",
