@@ -52,8 +52,3 @@ def test_it_names_what_a_student_needs_most():
     code = " ".join(map(code_in, ROWS))
     for call in ["sk.check_table(", ".worksheet()", "sk.practice(", "sk.progress()", "sk.log_rank(", "sk.rate("]:
         assert call in code
-
-
-def test_its_links_lead_to_pages_of_the_course():
-    links = re.findall(r"\]\(([\w.-]+)\)", CRIB)
-    assert links and all((course.NOTEBOOKS / link).is_file() for link in links)

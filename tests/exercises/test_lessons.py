@@ -174,3 +174,10 @@ def test_every_box_of_a_worksheet_is_on_the_page(name):
 )
 def test_a_likely_slip_is_named(number, exercise, answer, told):
     assert told in sk.lesson(number).check(exercise, answer).message
+
+
+@pytest.mark.parametrize("folder", [course.NOTEBOOKS, course.SOLUTIONS], ids=["lessons", "solutions"])
+def test_every_link_leads_to_a_file(folder):
+    pages = [*map(prose_of, LESSONS), *(path.read_text(encoding="utf-8") for path in folder.glob("*.md"))]
+    links = {link for page in pages for link in re.findall(r"\]\(([\w./-]+)[#)]", page)}
+    assert "glossary.md" in links and not [link for link in links if not (folder / link).is_file()]
