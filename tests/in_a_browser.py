@@ -18,6 +18,7 @@ from types import SimpleNamespace
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+BROWSERS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 FLAGS += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]  # no other host is reached
 
@@ -94,10 +95,10 @@ def serving(folder):
 @contextmanager
 def new_browser():
     """A browser that has never been used, with a cache and storage on disk as a student's has."""
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    chromium = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not chromium:
         assert not os.environ.get("CI"), "CI must install Chromium"
-        pytest.skip("Chromium is not on the PATH")
+        pytest.skip("neither Chromium nor Chrome is on the PATH")
     options = {"executable_path": chromium, "args": FLAGS, "viewport": {"width": 1366, "height": 768}}
     with (
         TemporaryDirectory(ignore_cleanup_errors=True) as profile,
