@@ -41,19 +41,18 @@ def listening(runtime):
 def started_lab(tmp_path):
     settings = tmp_path / "settings" / "@jupyterlab" / "notebook-extension"
     settings.mkdir(parents=True, exist_ok=True)
-    (settings / "tracker.jupyterlab-settings").write_text(
-        '{"windowingMode": "none"}'
-    )  # so that every cell is on the page
+    every_cell_on_the_page = '{"windowingMode": "none"}'
+    (settings / "tracker.jupyterlab-settings").write_text(every_cell_on_the_page, encoding="utf-8")
     places = {"JUPYTER_RUNTIME_DIR": "runtime", "JUPYTER_CONFIG_DIR": "config", "JUPYTER_DATA_DIR": "data",
               "JUPYTERLAB_SETTINGS_DIR": "settings", "JUPYTERLAB_WORKSPACES_DIR": "workspaces"}  # fmt: skip
     environment = os.environ | {name: str(tmp_path / place) for name, place in places.items()}
     command = [sys.executable, "-m", "survkit", "lab", "--no-browser", "--allow-root"]
-    with (tmp_path / "log").open("w") as log:
+    with (tmp_path / "log").open("wb") as log:
         process = subprocess.Popen(command, cwd=tmp_path, env=environment, stdout=log, stderr=log)
     try:
         deadline = time.monotonic() + PATIENCE / 1000
         while not (server := listening(tmp_path / "runtime")):
-            assert process.poll() is None and time.monotonic() < deadline, (tmp_path / "log").read_text()
+            assert process.poll() is None and time.monotonic() < deadline, (tmp_path / "log").read_bytes()
             time.sleep(0.1)
         yield SimpleNamespace(process=process, **server)
     finally:

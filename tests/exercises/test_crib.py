@@ -29,8 +29,8 @@ def code_in(row):
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "mine.csv").write_text(RECORDS)
-    (tmp_path / "counts.csv").write_text(COUNTS)
+    (tmp_path / "mine.csv").write_text(RECORDS, encoding="utf-8")
+    (tmp_path / "counts.csv").write_text(COUNTS, encoding="utf-8")
     return tmp_path
 
 

@@ -113,17 +113,17 @@ for k in range(60): work.update(typed={f"{sys.argv[2]} {k}": "1"})"""
 
 @pytest.mark.parametrize("content", ['{"format": 1, "typ', "[]", '{"format": 1, "typed": {"a": 1}}', "\0"])
 def test_a_damaged_file_is_set_aside(folder, content):
-    (folder / NAME).write_text(content)
+    (folder / NAME).write_text(content, encoding="utf-8")
     lesson = sk.lesson(0)
     assert "set aside" in lesson.check("meaning", "b").message and "aside" not in lesson.check("meaning", "b").message
-    assert (folder / "survkit-progress-damaged-1.json").read_text() == content
-    assert json.loads((folder / NAME).read_text())["done"] == {"0/meaning": True}
+    assert (folder / "survkit-progress-damaged-1.json").read_text(encoding="utf-8") == content
+    assert json.loads((folder / NAME).read_text(encoding="utf-8"))["done"] == {"0/meaning": True}
 
 
 def test_a_newer_file_is_left_alone(folder):
-    (folder / NAME).write_text('{"format": 2}')
+    (folder / NAME).write_text('{"format": 2}', encoding="utf-8")
     assert "newer survkit" in sk.lesson(0).check("meaning", "b").message
-    assert (folder / NAME).read_text() == '{"format": 2}'
+    assert (folder / NAME).read_text(encoding="utf-8") == '{"format": 2}'
 
 
 def test_a_folder_that_cannot_be_written_to_is_said_once(folder):
