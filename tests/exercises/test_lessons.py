@@ -5,7 +5,6 @@ import re
 import nbformat
 import numpy as np
 import pytest
-from nbclient import NotebookClient
 
 import survkit as sk
 from survkit import course, datasets
@@ -140,13 +139,14 @@ def test_no_answer_is_given_away(name, exercise):
         assert not all(shows(text, value) for value in np.atleast_1d(question.answer))
 
 
-def test_lesson_2_compares_the_homes_when_it_has_the_records(external, monkeypatch, tmp_path):
+def test_lesson_2_compares_the_homes_when_it_has_the_records(external, monkeypatch, tmp_path, capsys):
     monkeypatch.setenv("SURVKIT_CACHE", str(tmp_path))
     datasets.cache_file().write_bytes((external / "nrshome.dct").read_bytes())
-    notebook = NotebookClient(nbformat.read(course.SOLUTIONS / LESSONS[2], as_version=4)).execute(cwd=tmp_path)
-    printed = "".join(map(plain_output, notebook.cells))
+    names = {}
+    exec("\n".join(cell.source for cell in WORKED[LESSONS[2]].cells if cell.cell_type == "code"), names)
+    printed = capsys.readouterr().out
     assert "treated: 712 residents" in printed and "control: 889 residents" in printed
-    assert "6 of 6 exercises done" in printed and "download=True" not in printed
+    assert "6 of 6 exercises done" in str(names["lesson"]) and "download=True" not in printed
 
 
 @pytest.mark.parametrize("name", LESSONS)
