@@ -28,12 +28,11 @@ def copy_new(source: Path, target: Path) -> bool:
 
 
 def files() -> dict[str, Path]:
-    """The course's files, by their paths in a learner's folder. The solutions link to the same pages as the lessons."""
+    """The course's files, by their paths in a learner's folder."""
     places = [
         ("", NOTEBOOKS.glob("*.ipynb")),
         ("", NOTEBOOKS.glob("*.md")),
         ("solutions/", SOLUTIONS.glob("*.ipynb")),
-        ("solutions/", NOTEBOOKS.glob("*.md")),
         ("data/", DATA.glob("*.*")),
     ]
     return {place + source.name: source for place, sources in places for source in sorted(sources)}

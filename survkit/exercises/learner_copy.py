@@ -39,6 +39,8 @@ def learner_copy(worked: NotebookNode) -> NotebookNode:
         if cell.cell_type == "code":
             cell.outputs, cell.execution_count = [], None
             cell.source = cell.source.replace(", worked=True)", ")")
+        else:
+            cell.source = cell.source.replace("](../", "](")  # the copy is one folder up
         if is_exercise(cell):
             cell.source = blanked(cell.source)
     return notebook

@@ -36,7 +36,7 @@ def links_in(name):
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_stands_alone_and_leads_on(name):
     assert not re.search(r"[Hh]andout|Practical 07|\*Exercise 4\*|\b4[a-n]\b", prose_of(name))
-    assert "(glossary.md)" in prose_of(name) and set(LESSONS[LESSONS.index(name) + 1 :][:1]) <= set(links_in(name))
+    assert "(../glossary.md)" in prose_of(name) and set(LESSONS[LESSONS.index(name) + 1 :][:1]) <= set(links_in(name))
     assert f"sk.lesson({int(name[:2])}, worked=True)" in "".join(cell.source for cell in WORKED[name].cells)
 
 
@@ -178,6 +178,8 @@ def test_a_likely_slip_is_named(number, exercise, answer, told):
 
 @pytest.mark.parametrize("folder", [course.NOTEBOOKS, course.SOLUTIONS], ids=["lessons", "solutions"])
 def test_every_link_leads_to_a_file(folder):
-    pages = [*map(prose_of, LESSONS), *(path.read_text(encoding="utf-8") for path in folder.glob("*.md"))]
+    lessons = (nbformat.read(folder / name, as_version=4) for name in LESSONS)
+    pages = [cell.source for lesson in lessons for cell in lesson.cells if cell.cell_type == "markdown"]
+    pages += [path.read_text(encoding="utf-8") for path in folder.glob("*.md")]
     links = {link for page in pages for link in re.findall(r"\]\(([\w./-]+)[#)]", page)}
-    assert "glossary.md" in links and not [link for link in links if not (folder / link).is_file()]
+    assert len(links) > len(LESSONS) and not [link for link in links if not (folder / link).is_file()]

@@ -72,7 +72,7 @@ def chapter_of(tmp_path, *cells):
 
 
 def test_links_to_notebooks_and_markdown_become_links_to_pages(tmp_path):
-    links = "[a](glossary.md#Hazard) [b](02-b.ipynb) [c](i-want-to.md) [d](https://example.org/d.md)"
+    links = "[a](glossary.md#Hazard) [b](02-b.ipynb) [c](../i-want-to.md) [d](https://example.org/d.md)"
     found = re.findall(r'href="([^#"][^"]*)"', chapter_of(tmp_path, new_markdown_cell(links)))
     assert found == ["glossary.html#Hazard", "02-b.html", "i-want-to.html", "https://example.org/d.md"]
 

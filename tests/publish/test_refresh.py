@@ -54,7 +54,7 @@ def own(lesson, tmp_path):
 
 def test_a_new_folder_gets_the_whole_course_and_a_second_start_changes_nothing(tmp_path):
     added = refresh(tmp_path).added
-    assert {"00-start-here.ipynb", "glossary.md", "solutions/glossary.md", "data/angina.csv"} <= set(added)
+    assert {"00-start-here.ipynb", "glossary.md", "solutions/00-start-here.ipynb", "data/angina.csv"} <= set(added)
     assert json.loads((tmp_path / MANIFEST).read_text())["format"] == 1
     run_and_save(tmp_path / "00-start-here.ipynb")
     before = contents(tmp_path)

@@ -18,7 +18,7 @@ from ...show.mathml import mathml
 from .phones import with_narrow_picture
 from .running import for_reading
 
-LINK = re.compile(r"\]\((?:solutions/)?([\w-]+)\.(?:ipynb|md)(?=[#)])")  # to another lesson or page
+LINK = re.compile(r"\]\((?:solutions/|\.\./)?([\w-]+)\.(?:ipynb|md)(?=[#)])")  # to another lesson or page
 MATH = re.compile(r"(`[^`]*`)|\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
 WIDGET_CALL = re.compile(r"\.(walk|walk_curve|explore_width|explore_simulation)\(")
 
