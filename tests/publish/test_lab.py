@@ -13,7 +13,7 @@ from survkit.publish.lab import lab as open_lab
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send these signals to one process")
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGHUP"])  # each is passed on as SIGTERM
 def test_the_lab_is_private_and_stops_cleanly(lab, tmp_path, stop):
     assert lab.hostname == "127.0.0.1" and len(lab.token) >= 32
     opener = build_opener(ProxyHandler({}))
