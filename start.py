@@ -140,7 +140,8 @@ def plan(arguments: list[str]) -> tuple[str, list[str]]:
     """The extra that these arguments need, and the module to run with its own arguments."""
     first = arguments[0] if arguments else ""
     if first == "test":
-        return "[test]", ["pytest", "-n", "auto", "--dist", "loadscope", *arguments[1:]]
+        # Kept in their order, the long browser tests start early, and the short notebooks fill in at the end.
+        return "[test]", ["pytest", "-n", "auto", "--dist", "loadscope", "--no-loadscope-reorder", *arguments[1:]]
     if first == "site":
         return "[site]", ["survkit", *arguments]
     if first in COMMANDS:
