@@ -129,13 +129,15 @@ def read_counts(
 def _limits(found: dict[str, str], given: dict, breaks: Sequence[float] | None, job: Job) -> intervals.Limits:
     """The start and end of each row."""
     cells = {role: job.table[found[role]] for role in ("interval", "start", "end") if role in found}
+    if len(cells) == 3 and not given["interval"]:  # beside both limits, the labels are not needed
+        del cells["interval"]
     label = next(iter(cells.values())) if cells else _first_label(found, job)
     if label is not None:
         intervals.check_order(label, job)
         _check_no_total(label, found, job)
     if breaks is not None:
         return intervals.from_breaks(breaks, len(job.table))
-    if "interval" in cells and (given["interval"] or len(cells) < 3):
+    if "interval" in cells:
         return intervals.from_labels(cells["interval"], job)
     if len(cells) > 1 or given["start"] or given["end"]:
         return intervals.from_columns(cells.get("start"), cells.get("end"), job)

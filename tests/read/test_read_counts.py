@@ -117,3 +117,8 @@ def test_grouped_records_read_back_with_their_mean_times():
     counts = read(sk.group([0.25, 0.5, 1.5], [1, 1, 0], breaks=[0, 1, 2]).to_csv())
     assert counts.mean_death_time.fillna(-1).tolist() == [0.375, -1]
     assert counts.mean_censored_time.fillna(-1).tolist() == [-1, 1.5]
+
+
+def test_labels_are_not_judged_beside_both_limits():
+    text = "interval,start,end,deaths,censored\n1,0,1,3,0\n>=1,1,inf,1,3\n"
+    assert sk.read_counts(io.StringIO(text), quiet=True)["end"].tolist() == [1, float("inf")]
