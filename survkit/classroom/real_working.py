@@ -1,9 +1,12 @@
 """Is an answer working, or a guess? Only working earns follow-through. docs/marking.md has the rule in full."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
+from ..exercises.questions import Calculation
 from ..tutor.judge import Verdict
 
 MOST_SLIPS = 2
@@ -14,6 +17,24 @@ TOO_MANY = "This list has more than two separate slips, or slips in over half of
 NOT_SHOWN = "No working is shown in the lists that lead to this number."
 ONE_FIGURE = "This number has only one figure, and matches no known mistake."
 FROM_A_GUESS = "This rests on an earlier answer that was not counted as working."
+IMPOSSIBLE = (
+    "An impossible value is a slip, even if it follows from an earlier one. A chance lies between 0 and 1, a number "
+    "at risk lies between 0 and everyone in the study, and survival falls at each death."
+)
+CHANCES = ("q", "survival", "survival_end")
+PEOPLE = ("at_risk", "effective_at_risk", "group_at_risk")
+FALLING = ("survival", "survival_end", "survivors")
+
+
+def impossible_rows(question: Calculation, verdicts: Mapping[int, Verdict], people: int) -> list[int]:
+    """The rows of a list that follow as arithmetic, but could be true of no study. After a 0, all is 0 for free."""
+    most = 1 if question.column in CHANCES else people if question.column in PEOPLE else math.inf
+    values = {row: verdict.typed.value for row, verdict in verdicts.items()}
+    found = [row for row, value in values.items() if value < 0 or value > most]
+    if question.column in FALLING:
+        true = question.result.sheet[question.column]
+        found += [row for above, row in pairwise(values) if values[row] == values[above] and true[row] < true[above]]
+    return [row for row in found if verdicts[row].word == "follows"]
 
 
 def _slips(wrong: Sequence[Verdict]) -> int:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -153,6 +153,8 @@ def _calculation(task: Task, student: Student, recorded: Any, table: _Table) -> 
     if not (cells := _cells(question, values / 100 if is_percent else values)):
         return Score(0, NO_ANSWER, question=question)
     verdicts = table.verdicts(question, cells)
+    impossible = real_working.impossible_rows(question, verdicts, student.data.people) if question.length else []
+    verdicts |= {row: replace(verdicts[row], word="wrong") for row in impossible}
     feedback, fault = on_a_column(*question.place, verdicts), table.fault(question, list(verdicts.values()))
     if fault:
         table.guessed.add(question.column)
@@ -163,6 +165,8 @@ def _calculation(task: Task, student: Student, recorded: Any, table: _Table) -> 
         earning = ["right", "follows"]
     words = [verdicts[row].word if row in verdicts else "blank" for row in question.cell_rows]
     lines = _lines(question, verdicts, feedback, fault)
+    if impossible:
+        lines.append(real_working.IMPOSSIBLE)
     if is_percent:
         lines.append(PERCENT)
     return Score(

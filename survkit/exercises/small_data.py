@@ -30,6 +30,10 @@ class Data:
     at: float | None = None  # the time that questions about one time ask about
     unit: str = "months"
 
+    @property
+    def people(self) -> int:
+        return len(self.records["time"]) if self.records else self.n or 0
+
     @cached_property
     def table(self) -> LifeTable:
         return life_table(self.counts, n=self.n, conf="plain")

@@ -7,7 +7,32 @@ import numpy as np
 import pytest
 from test_marking import by_hand
 
+from survkit.classroom.asking import calculation_for
+from survkit.classroom.class_folder import Student
+from survkit.classroom.on_the_way import ENTRIES
+from survkit.classroom.scoring import score
+from survkit.classroom.tasks import Task
+from survkit.exercises.small_data import Data
+
 CLASS = "id,name\n" + "".join(f"s{number},Student {number}\n" for number in range(8))
+# A: 1, 2+, 3, 3, 5, 6+, 7, 8, 9+, 12+. B: 1, 1, 2, 3+, 4, 4, 5, 6, 8+, 10+.
+TWO_GROUPS = Data(
+    counts={"start": [0, 2, 4, 6], "end": [2, 4, 6, 9], "deaths": [3, 3, 4, 3], "censored": [0, 2, 0, 2]},
+    n=20,
+    records={
+        "time": [1, 2, 3, 3, 5, 6, 7, 8, 9, 12, 1, 1, 2, 3, 4, 4, 5, 6, 8, 10],
+        "event": [1, 0, 1, 1, 1, 0, 1, 1, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1, 0, 0],
+        "group": ["A"] * 10 + ["B"] * 10,
+    },
+    at=4.5,
+)
+
+
+def points(*answers):
+    """What each answer earns, out of 1. Each is a question's name, the answer, and perhaps more of the task."""
+    tasks = [Task(str(place), 1, ask, **dict(*more)) for place, (ask, _, *more) in enumerate(answers)]
+    recorded = {task.id: np.ravel(answer[1]).tolist() for task, answer in zip(tasks, answers, strict=True)}
+    return [given.points for given in score(tasks, Student("1", "A", 0, TWO_GROUPS), recorded).values()]
 
 
 def three(values):
@@ -82,3 +107,20 @@ def test_guessing_earns_little_and_a_slip_costs_once(name):
     earned, overcharged = script["measure"](*script["a_class"](script["read_assignment"](name), 3, seed=1), seed=1)
     assert len(earned) == 8 and max(earned.values()) <= 0.15, earned
     assert not any(overcharged.values()), overcharged
+
+
+@pytest.mark.parametrize("ask", ENTRIES)
+def test_a_wild_answer_earns_nothing(ask):
+    right = calculation_for(Task(ask, 1, ask), TWO_GROUPS).right
+    wild = [0 * right, -right, right - 5000, np.full_like(right, 0.001)]
+    if ask != "period-survivors":  # with 7,300 born, the rest of that column is sound work
+        wild.append(7.3 * right)
+    if "at-risk" in ask:
+        wild.append(right + 1000)
+    assert [points((ask, answer)) for answer in wild] == [[0]] * len(wild)
+
+
+def test_one_impossible_value_costs_only_itself_and_a_first_zero_may_follow():
+    at_risk, q = [20, 17, 12, 3], [0.15, 0.1875, 0.333, 1.5]  # the last at risk is 8, and 3 / (3 - 2 / 2) is 1.5
+    assert points(("at-risk", at_risk), ("q", q)) == [0.75, 0.75]
+    assert points(("at-risk", [20, 17, 12, 4]), ("survival", [0.85, 0.691, 0.46, 0])) == [0.75, 1]
