@@ -20,7 +20,6 @@ from .event_word import reworded, shown_with
 from .on_the_way import ENTRIES
 from .tasks import Task
 
-LIMITS = ("lower", "upper")
 SCALES = {"log": "ln S", "log-log": "ln(-ln S)"}
 
 
@@ -53,7 +52,7 @@ def _entry(task: Task) -> Entry:
 
 
 def has_choice_of_limits(entry: Entry) -> bool:
-    return entry.column in LIMITS and not entry.of
+    return entry.column in ("lower", "upper") and not entry.of
 
 
 def data_for(task: Task, data: Data) -> Data:

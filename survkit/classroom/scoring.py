@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,14 +12,16 @@ from ..errors import SurvkitError
 from ..estimate.steps import Array
 from ..exercises.questions import Calculation, Question
 from ..exercises.small_data import Data
+from ..results.difference import Difference
 from ..tutor.answers import as_numbers
 from ..tutor.digits import Typed
 from ..tutor.feedback import Feedback, on_a_column, on_one_cell
 from ..tutor.judge import Verdict, judge
 from . import real_working
-from .answer_record import checked_answer
-from .asking import LIMITS, calculation_for, data_for, own_question
+from .answer_record import Shape, checked_answer
+from .asking import calculation_for, data_for, own_question
 from .class_folder import Student
+from .earlier_work import Answer, Cells, Work, heights, sides
 from .event_word import reworded
 from .on_the_way import ENTRIES
 from .tasks import Task
@@ -46,59 +48,35 @@ class Score:
     values: tuple[tuple[str, bool], ...] = ()  # for each value of a calculation: the judge's word, and if it earned
 
 
-@dataclass
-class _Table:
-    """A student's working on one table so far, and the mistakes that they have been charged for in it."""
-
-    cells: dict[str, dict[int, Typed]] = field(default_factory=dict)
-    told: set[str] = field(default_factory=set)
-    guessed: set[str] = field(default_factory=set)  # columns that were not working
-    lists_asked: set[str] = field(default_factory=set)
-    lists_shown: set[str] = field(default_factory=set)  # those that are working, with over half of their values given
-
-    def add(self, question: Calculation, cells: dict[int, Typed]) -> None:
-        sheet, name = question.place
-        if question.column in LIMITS:  # nothing is worked from a limit, and the next may be of another kind
-            return
-        if question.length and 2 * len(cells) > question.length:
-            self.lists_shown.add(name)
-        if question.at is None:
-            self.cells[name] = self.cells.get(name, {}) | cells
-        elif "jump_size" in sheet.steps and (row := float(sheet["row_at"])) >= 1:  # the curve's row in force then
-            self.cells[question.column] = self.cells.get(question.column, {}) | {int(row) - 1: cells[0]}
-
-    def verdicts(self, question: Calculation, cells: dict[int, Typed]) -> dict[int, Verdict]:
-        sheet, name = question.place
-        earlier = {  # a question about one time may stop short of the whole table
-            column: {row: cell for row, cell in own.items() if row < np.size(sheet[column])}
-            for column, own in self.cells.items()
-            if column in sheet.steps
-        }
-        return judge(sheet, earlier | {name: cells}, [name], self.told, method_is_named=True)[name]
-
-    def fault(self, question: Calculation, verdicts: list[Verdict]) -> str:
-        """Why an answer is not working, or nothing if it is."""
-        sheet, name = question.place
-        sources = sheet.with_sources([name])
-        if question.length:
-            fault = real_working.fault_of_list(verdicts)
-        else:
-            lists = (self.lists_asked & sources) - {name}
-            fault = real_working.fault_of_number(verdicts[0], not lists or not lists.isdisjoint(self.lists_shown))
-        if not fault and self.guessed & sources and any(verdict.word != "right" for verdict in verdicts):
-            return real_working.FROM_A_GUESS
-        return fault
+Works = defaultdict[tuple[object, ...], Work]  # by the kind of data, the group, and any figures of a question's own
 
 
-def _heights(curve: _Table, data: Data) -> dict[str, dict[int, Typed]]:
-    """A student's own survival, as the heights of the pieces that make up a mean."""
-    ends, steps = curve.cells.get("survival_end", {}), curve.cells.get("survival", {})
-    drops = np.flatnonzero(data.curve.sheet["deaths"]).tolist() if steps else []
-    return {
-        "height": {piece: steps[row] for piece, row in enumerate(drops, start=1) if row in steps},
-        "height_start": {row + 1: cell for row, cell in ends.items()},
-        "height_end": ends,
-    }
+def _work_for(task: Task, works: Works) -> Work:
+    entry = ENTRIES[task.ask]
+    return works[entry.kind, task.group, entry.of if entry.stands_alone else None]
+
+
+def _earlier_cells(task: Task, question: Calculation, data: Data, works: Works) -> Cells:
+    """The student's own earlier values, under the names that this question's table has for them."""
+    work, sheet = _work_for(task, works), question.place[0]
+    cells = work.cells_in(sheet)
+    if isinstance(question.result, Difference):
+        cells |= sides([works["records", group, None] for group in question.result.groups], question.result)
+    elif question.column == "mean":
+        cells |= heights(work, data_for(task, data).result(ENTRIES[task.ask].kind).sheet)
+    return cells
+
+
+def _fault(question: Calculation, verdicts: list[Verdict], sources: list[Answer]) -> str:
+    """Why an answer is not working, or nothing if it is."""
+    if question.length:
+        fault = real_working.fault_of_list(verdicts)
+    else:
+        shown = [answer.shows_working for answer in sources if answer.length and answer.column != question.place[1]]
+        fault = real_working.fault_of_number(verdicts[0], not shown or any(shown))
+    if not fault and any(answer.is_guess for answer in sources) and any(own.word != "right" for own in verdicts):
+        return real_working.FROM_A_GUESS
+    return fault
 
 
 def _in_percent(values: Array, question: Calculation) -> bool:
@@ -138,30 +116,22 @@ def _lines(question: Calculation, verdicts: dict[int, Verdict], feedback: Feedba
     return lines
 
 
-def _calculation(task: Task, student: Student, recorded: Any, table: _Table) -> Score:
-    question = calculation_for(task, student.data)
-    if question.length:
-        table.lists_asked.add(question.place[1])
-    if recorded is None:
-        return Score(0, NO_ANSWER, question=question)
-    try:
-        answer = checked_answer(recorded, question.length or "number")
-    except SurvkitError as error:
-        return Score(0, f"The recorded answer could not be marked. {error}", question=question)
-    values = as_numbers(answer)
+def _calculation(task: Task, question: Calculation, answer: Any, data: Data, works: Works) -> Score:
+    (sheet, name), work, values = question.place, _work_for(task, works), as_numbers(answer)
     is_percent = _in_percent(values, question)
     if not (cells := _cells(question, values / 100 if is_percent else values)):
         return Score(0, NO_ANSWER, question=question)
-    verdicts = table.verdicts(question, cells)
-    impossible = real_working.impossible_rows(question, verdicts, student.data.people) if question.length else []
+    earlier = _earlier_cells(task, question, data, works)
+    verdicts = judge(sheet, earlier | {name: cells}, [name], work.told, method_is_named=True)[name]
+    impossible = real_working.impossible_rows(question, verdicts, data.people) if question.length else []
     verdicts |= {row: replace(verdicts[row], word="wrong") for row in impossible}
-    feedback, fault = on_a_column(*question.place, verdicts), table.fault(question, list(verdicts.values()))
+    feedback = on_a_column(sheet, name, verdicts)
+    fault = _fault(question, list(verdicts.values()), work.leading_to(question))
+    work.add(question, cells, is_guess=bool(fault))
     if fault:
-        table.guessed.add(question.column)
         earning = [] if fault == real_working.EVEN else ["right"]
     else:
-        table.add(question, cells)
-        table.told.update(feedback.mistakes)
+        work.told.update(feedback.mistakes)
         earning = ["right", "follows"]
     words = [verdicts[row].word if row in verdicts else "blank" for row in question.cell_rows]
     lines = _lines(question, verdicts, feedback, fault)
@@ -180,35 +150,39 @@ def _calculation(task: Task, student: Student, recorded: Any, table: _Table) -> 
     )
 
 
-def _own_question(task: Task, recorded: Any) -> Score:
-    question = own_question(task)
-    if recorded is None:
-        return Score(0, NO_ANSWER, question=question)
-    try:
-        answer = checked_answer(recorded, list(task.lettered) or "number")
-    except SurvkitError as error:
-        return Score(0, f"The recorded answer could not be marked. {error}", question=question)
+def _own_question(task: Task, question: Question, answer: Any) -> Score:
     verdict = question.judge(answer)
     if verdict.correct:
         return Score(task.points, verdict.message, answer, question=question)
     return Score(0, "Not right." + verdict.message.removeprefix("Not yet."), answer, question=question)
 
 
+def _in_words(recorded: Any) -> Score:
+    if isinstance(recorded, str) and recorded.strip():
+        return Score(None, "Your instructor has yet to mark this.", recorded)
+    return Score(0, NO_ANSWER)
+
+
+def _score(task: Task, data: Data, recorded: Any, works: Works) -> Score:
+    if task.is_in_words:
+        return _in_words(recorded)
+    question = calculation_for(task, data) if task.ask else own_question(task)
+    shape: Shape = list(task.lettered) or "number"
+    if isinstance(question, Calculation) and question.length:
+        shape = question.length
+        _work_for(task, works).add(question, {})  # even if the list is left blank, it was asked for
+    if recorded is None:
+        return Score(0, NO_ANSWER, question=question)
+    try:
+        answer = checked_answer(recorded, shape)
+    except SurvkitError as error:
+        return Score(0, f"The recorded answer could not be marked. {error}", question=question)
+    if isinstance(question, Calculation):
+        return _calculation(task, question, answer, data, works)
+    return _own_question(task, question, answer)
+
+
 def score(tasks: list[Task], student: Student, answers: Mapping[str, Any]) -> dict[str, Score]:
     """Each value of an answer earns an equal share of its question's points."""
-    scores, tables = {}, defaultdict[object, _Table](_Table)
-    for task in tasks:
-        recorded = answers.get(task.id)
-        if task.ask:
-            entry = ENTRIES[task.ask]
-            table = tables[entry.kind, task.group, entry.of]
-            if entry.column == "mean":
-                table.cells = _heights(tables[entry.kind, task.group, None], data_for(task, student.data))
-            scores[task.id] = _calculation(task, student, recorded, table)
-        elif not task.is_in_words:
-            scores[task.id] = _own_question(task, recorded)
-        elif isinstance(recorded, str) and recorded.strip():
-            scores[task.id] = Score(None, "Your instructor has yet to mark this.", recorded)
-        else:
-            scores[task.id] = Score(0, NO_ANSWER)
-    return scores
+    works: Works = defaultdict(Work)
+    return {task.id: _score(task, student.data, answers.get(task.id), works) for task in tasks}

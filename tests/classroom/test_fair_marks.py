@@ -124,3 +124,30 @@ def test_one_impossible_value_costs_only_itself_and_a_first_zero_may_follow():
     at_risk, q = [20, 17, 12, 3], [0.15, 0.1875, 0.333, 1.5]  # the last at risk is 8, and 3 / (3 - 2 / 2) is 1.5
     assert points(("at-risk", at_risk), ("q", q)) == [0.75, 0.75]
     assert points(("at-risk", [20, 17, 12, 4]), ("survival", [0.85, 0.691, 0.46, 0])) == [0.75, 1]
+
+
+def test_a_slip_in_the_log_rank_table_is_not_charged_again_in_a_weighted_test():
+    r, d = np.array([20, 17, 15, 12, 10, 8, 6, 5]), np.array([3, 1, 2, 2, 2, 1, 1, 1])
+    own, observed = np.array([10, 9, 8, 6, 6, 5, 4, 3]), np.array([1, 0, 2, 0, 1, 0, 1, 1])
+    expected, variance = d * own / r, d * own / r * (1 - own / r) * (r - d) / (r - 1)
+    expected[0] = 1.8  # and not 1.5
+    gap = r @ (observed - expected)
+    answers = [("log-rank-expected", three(expected)), ("wilcoxon-gap", three(gap))]
+    answers.append(("tarone-ware", three((np.sqrt(r) @ (observed - expected)) ** 2 / (r @ variance))))
+    assert points(*answers) == [0.88, 1, 1]
+    assert points(*answers[1:]) == [0, 0]
+
+
+def test_a_difference_follows_from_each_groups_own_curve():
+    """At time 4.5, S is 9/10 x 6/8 = 0.675 in A, and 8/10 x 7/8 x 4/6 = 0.467 in B."""
+    a, b = ("km-survival-at", 0.72, {"group": "A"}), ("km-survival", [0.8, 0.7, 0.42, 0.315, 0.21], {"group": "B"})
+    assert points(a, b, ("difference", 0.72 - 0.42)) == [0, 0.8, 1]
+    assert points(a, b, ("difference", 0.208))[2] == 1
+    assert points(a, b, ("difference", 0.35))[2] == 0
+
+
+def test_nothing_follows_from_an_answer_about_another_time():
+    """At time 1.5, S is 0.9 and 0.8, so the difference is 0.1, with a standard error of sqrt(0.009 + 0.016)."""
+    limit = ("difference-limit", round(0.36 - 1.96 * 0.025**0.5, 4), {"at": 1.5})
+    assert points(("difference", 0.36, {"at": 1.5}), limit) == [0, 1]
+    assert points(("difference", 0.36), limit) == [0, 0]

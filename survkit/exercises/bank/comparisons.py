@@ -12,7 +12,6 @@ WEIGHING = ["expected", "variance", "weight", "weighted_gap", "weighted_variance
             "total_weighted_variance"]  # fmt: skip
 
 
-# Questions that share one of these functions are marked as one table, so that a slip is charged once.
 def _wilcoxon(data: Data) -> LogRank:
     return data.weighted("wilcoxon")
 
