@@ -26,7 +26,7 @@ from .event_word import reworded
 from .on_the_way import ENTRIES
 from .tasks import Task
 
-PROPORTIONS = ("q", "survival", "survival_end", "se", "se_survival_end", "lower", "upper")
+PROPORTIONS = ("q", "survival", "survival_end", "se", "se_survival_end", "lower")
 NO_ANSWER = "No answer was recorded."
 PERCENT = "Your answer was read as percentages. This course writes proportions: 0.25, not 25."
 FOLLOWS = "This follows correctly from your own earlier answer, so the slip there costs nothing more here."

@@ -151,3 +151,9 @@ def test_nothing_follows_from_an_answer_about_another_time():
     limit = ("difference-limit", round(0.36 - 1.96 * 0.025**0.5, 4), {"at": 1.5})
     assert points(("difference", 0.36, {"at": 1.5}), limit) == [0, 1]
     assert points(("difference", 0.36), limit) == [0, 0]
+
+
+def test_a_rate_is_no_percentage():
+    limit = 22.23 / 100  # the Poisson limit for 13 deaths, over the sum of the times
+    assert points(("rate-limit", three(limit)))[0] == 1
+    assert points(("rate-limit", three(100 * limit)))[0] == 0
