@@ -116,6 +116,11 @@ def _lines(question: Calculation, verdicts: dict[int, Verdict], feedback: Feedba
     return lines
 
 
+def _share(points: float, share: float) -> float:
+    """To two decimals, with a half rounded up. All of the points are never rounded."""
+    return points if share == 1 else math.floor(points * share * 100 + 0.5 + 1e-9) / 100
+
+
 def _calculation(task: Task, question: Calculation, answer: Any, data: Data, works: Works) -> Score:
     (sheet, name), work, values = question.place, _work_for(task, works), as_numbers(answer)
     is_percent = _in_percent(values, question)
@@ -140,7 +145,7 @@ def _calculation(task: Task, question: Calculation, answer: Any, data: Data, wor
     if is_percent:
         lines.append(PERCENT)
     return Score(
-        round(task.points * sum(word in earning for word in words) / len(words), 2),
+        _share(task.points, sum(word in earning for word in words) / len(words)),
         reworded("\n".join(lines), task.event),
         answer,
         feedback.mistakes,

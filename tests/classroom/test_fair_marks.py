@@ -157,3 +157,8 @@ def test_a_rate_is_no_percentage():
     limit = 22.23 / 100  # the Poisson limit for 13 deaths, over the sum of the times
     assert points(("rate-limit", three(limit)))[0] == 1
     assert points(("rate-limit", three(100 * limit)))[0] == 0
+
+
+def test_a_right_answer_earns_all_of_its_points_however_many_decimals_they_have():
+    task = Task("r", 0.333, "at-risk")
+    assert score([task], Student("1", "A", 0, TWO_GROUPS), {"r": [20, 17, 12, 8]})["r"].points == 0.333
