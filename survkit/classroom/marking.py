@@ -63,7 +63,7 @@ def _mark_one(
     points = {name: given.points for name, given in scores.items()}
     total = max(0, round(sum(given or 0 for given in points.values()), 2))
     by_hand = {name for name in scores if own.get((student.id, name), (None, ""))[0] is not None}
-    is_final = status[0] == "marked" or bool(by_hand)
+    is_final = has_marks = status[0] == "marked" or bool(by_hand)
     if "other data" in status:
         is_final = ADJUSTMENT in by_hand
     if None in points.values():
@@ -71,7 +71,10 @@ def _mark_one(
         is_final = False
     row = {"id": student.id, "name": student.name, **points, "total": total, "out_of": assignment.out_of}
     row |= {"status": "; ".join(status), "final total": total if is_final else None}
-    return row, pages.feedback_page(assignment, student, scores, total, pages.receipt(status, files), work.unrecorded)
+    notes = pages.receipt(status, files)
+    if not has_marks:
+        return row, pages.notice_page(assignment, student, notes)
+    return row, pages.feedback_page(assignment, student, scores, total, notes, work.unrecorded)
 
 
 def _marked_before(folder: Path) -> set[str]:

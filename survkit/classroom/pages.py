@@ -91,6 +91,20 @@ def _question(task: Task, student: Student, score: Score) -> str:
     return html if score.answer is None else html + quoted(f"Your answer: {written(score.answer)}")
 
 
+def _page(assignment: Assignment, student: Student, body: str) -> str:
+    top = f"<h1>{literal(assignment.title)}</h1><p>{literal(student.name_and_id)}</p>"
+    return page(f"{assignment.title}: {student.name}", top + body, STYLE)
+
+
+def _notes(notes: Sequence[str]) -> str:
+    return f"<p>{'<br>'.join(map(literal, notes))}</p>"
+
+
+def notice_page(assignment: Assignment, student: Student, notes: Sequence[str]) -> str:
+    """For a student who has no marks yet. They may still hand in, so it shows no answer."""
+    return _page(assignment, student, _notes(notes))
+
+
 def feedback_page(
     assignment: Assignment,
     student: Student,
@@ -100,12 +114,11 @@ def feedback_page(
     unrecorded: Mapping[str, str],
 ) -> str:
     waiting = sum(task.points for task in assignment.tasks if scores[task.id].points is None)
-    body = f"<h1>{literal(assignment.title)}</h1><p>{literal(student.name_and_id)}</p>"
     to_come = f", with {waiting:g} still to be marked" if waiting else ""
-    body += f"<p><b>{total:g} out of {assignment.out_of:g}</b>{to_come}.</p>"
+    body = f"<p><b>{total:g} out of {assignment.out_of:g}</b>{to_come}.</p>"
     if adjustment := scores.get(ADJUSTMENT):
         body += quoted(f"Your instructor adjusted the total by {adjustment.points:+g}. {adjustment.comment}")
-    body += f"<p>{'<br>'.join(map(literal, notes))}</p>"
+    body += _notes(notes)
     if assignment.has_data:
         body += f"<h2>Your data</h2>{data_shown(student.data, assignment.event).html}"
     for count, task in enumerate(assignment.tasks, start=1):
@@ -123,4 +136,4 @@ def feedback_page(
             body += folded(title, score.question.solution(), is_open=score.points != task.points).html
         elif task.working:
             body += folded("A model answer", paragraph(task.working)).html
-    return page(f"{assignment.title}: {student.name}", body, STYLE)
+    return _page(assignment, student, body)

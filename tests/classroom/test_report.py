@@ -29,3 +29,15 @@ def test_feedback_names_the_file_and_the_dates(room):
     assert any(f"Marked on {day}" in room.page("feedback/4101") for day in (today, date.today()))
     assert "File: odd clock.ipynb" in room.page("feedback/4102")
     assert "No file of yours was found" in room.page("feedback/4103")
+
+
+def test_a_student_who_may_still_hand_in_is_shown_no_answer(room):
+    students = room.set(SMALL)
+    room.hand_in("001", right(students["001"]))
+    (room.inbox / "002.pdf").write_bytes(b"%PDF")
+    room.marks()
+    assert ["Answer:" in room.page(f"feedback/{id}") for id in students] == [True, False, False]
+    assert "not a notebook" in room.page("feedback/002") and "0 out of" not in room.page("feedback/002")
+    (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n002,adjustment,0\n")
+    room.marks()
+    assert "Answer:" in room.page("feedback/002")
