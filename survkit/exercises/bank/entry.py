@@ -6,7 +6,6 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ...estimate import quantiles
 from ...results.result import Result
 from ...show import tables
 from ...show.numbers import number
@@ -33,11 +32,8 @@ class Entry:
 
     def on(self, result: Result, **changes: Any) -> Calculation:
         """The question about a given result."""
-        usual = {"title": self.title, "hints": self.hints, "before": self.before, "show": self.show}
-        sheet, name = quantiles.located(result.sheet, self.column) or (result.sheet, self.column)
-        if name != self.column:  # a quantile has steps of its own, which the table takes on
-            result = replace(result, sheet=sheet)
-        return replace(Calculation(result, name), **(usual | changes))
+        usual = Calculation(result, self.column, title=self.title, hints=self.hints, before=self.before, show=self.show)
+        return replace(usual, **changes)
 
     def time_in(self, data: Data) -> float | None:
         """The time that it asks about. In a life table, that is a quarter of the way through the middle interval."""
