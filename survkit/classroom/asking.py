@@ -82,8 +82,8 @@ class SetCalculation(Calculation):
         *hints, formulas = super().staged_hints()
         return [*hints, shown_with(formulas, self.event)]
 
-    def solution(self) -> Shown:
-        shown = shown_with(super().solution(), self.event)
+    def solution(self, row: int | None = None) -> Shown:
+        shown = shown_with(super().solution(row), self.event)
         return shown + paragraph(self.note) if self.note else shown
 
 

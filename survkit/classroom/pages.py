@@ -131,9 +131,10 @@ def feedback_page(
         body += panel(tone, sum(map(paragraph, score.message.split("\n")), Shown())).html
         if score.comment:
             body += quoted(f"Your instructor says: {score.comment}")
-        if score.question:
-            title = "The working, on your data" if task.ask else "The answer"
-            body += folded(title, score.question.solution(), is_open=score.points != task.points).html
+        if isinstance(score.question, Calculation):
+            body += folded("The working, on your data", score.question.solution(score.row), tone != "right").html
+        elif score.question:
+            body += folded("The answer", score.question.solution(), tone != "right").html
         elif task.working:
             body += folded("A model answer", paragraph(task.working)).html
     return _page(assignment, student, body)

@@ -46,6 +46,7 @@ class Score:
     comment: str = ""
     causes: tuple[str, ...] = ()
     values: tuple[tuple[str, bool], ...] = ()  # for each value of a calculation: the judge's word, and if it earned
+    row: int | None = None  # the first to mend, from 1
 
 
 Works = defaultdict[tuple[object, ...], Work]  # by the kind of data, the group, and any figures of a question's own
@@ -152,6 +153,7 @@ def _calculation(task: Task, question: Calculation, answer: Any, data: Data, wor
         question,
         causes=tuple(reworded(cause, task.event) for cause in feedback.causes),
         values=tuple((word, word in earning) for word in words),
+        row=feedback.row,
     )
 
 

@@ -125,8 +125,8 @@ class Calculation(Asked, Question):
         formulas += working.formula(sheet, name)
         return [*(super().staged_hints() or [paragraph(sheet.steps[name].why)]), formulas]
 
-    def solution(self) -> Shown:
-        """The columns that lead to the answer, then the working of the row with most to show."""
+    def solution(self, row: int | None = None) -> Shown:
+        """The columns that lead to the answer, then the working of a row (from 1), or of the one with most to show."""
         sheet, name = self.worked_by
         route = [n for n in [*sheet.sources(name), name] if not sheet.steps[n].single]
         route = sorted(route, key=lambda n: n != "at_risk")[-working.MOST_COLUMNS - 2 :]
@@ -139,11 +139,13 @@ class Calculation(Asked, Question):
         if self.at is not None:
             shown += self.explained(1)
         else:
-            censored = [row for row in asked[1:] if "censored" in sheet.steps and sheet["censored"][row]]
-            for column in [*self.through, self.column]:
-                shown += self.result.explain(column, (censored or asked[1:] or asked or [0])[0] + 1)
+            censored = [index for index in asked[1:] if "censored" in sheet.steps and sheet["censored"][index]]
+            shown += self.working_of(row or (censored or asked[1:] or asked or [0])[0] + 1)
         written = ", ".join(number(value, sheet.steps[name].exact) for value in self.right)
         return shown + paragraph(f"Answer: `{f'[{written}]' if self.length else written}`")
+
+    def working_of(self, row: int) -> Shown:
+        return sum((self.result.explain(column, row) for column in [*self.through, self.column]), Shown())
 
 
 @dataclass(frozen=True, eq=False)

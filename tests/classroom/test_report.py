@@ -41,3 +41,13 @@ def test_a_student_who_may_still_hand_in_is_shown_no_answer(room):
     (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n002,adjustment,0\n")
     room.marks()
     assert "Answer:" in room.page("feedback/002")
+
+
+TYPED = 'title = "T"\n[data]\nsource = "typed"\nunit = "days"\ntimes = {A = "1, 3+, 4, 6", B = "2, 2+, 5"}\n'
+
+
+def test_feedback_works_the_row_that_went_wrong(room):
+    room.set(TYPED + '[[question]]\nask = "km-at-risk"\n')
+    room.hand_in("001", {"km-at-risk": [7, 6, 3, 5, 1]})
+    room.marks()
+    assert "At risk, row 5 (time 5)" in room.page("feedback/001")
