@@ -14,6 +14,7 @@ from ..results.kaplan_meier import KaplanMeier, kaplan_meier
 from ..results.life_table import LifeTable, life_table
 from ..show.markup import Shown, heading, paragraph
 from ..show.numbers import number
+from ..show.tables import row_words
 from ..tutor.answers import as_typed, require_length
 from ..tutor.feedback import Feedback
 from .event_word import reworded, shown_with
@@ -81,6 +82,13 @@ class SetCalculation(Calculation):
     def staged_hints(self) -> list[Shown]:
         *hints, formulas = super().staged_hints()
         return [*hints, shown_with(formulas, self.event)]
+
+    def working_of(self, row: int) -> Shown:
+        sheet, name = self.place
+        if sheet.steps[name].compute:
+            return super().working_of(row)
+        count = number(sheet.value(name, row - 1), exact=True)
+        return paragraph(f"In {row_words(sheet, row - 1)}, count those whose time is this one or later: {count}.")
 
     def solution(self, row: int | None = None) -> Shown:
         shown = shown_with(super().solution(row), self.event)

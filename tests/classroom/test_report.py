@@ -51,3 +51,10 @@ def test_feedback_works_the_row_that_went_wrong(room):
     room.hand_in("001", {"km-at-risk": [7, 6, 3, 5, 1]})
     room.marks()
     assert "At risk, row 5 (time 5)" in room.page("feedback/001")
+
+
+def test_feedback_says_how_a_log_rank_tables_numbers_at_risk_are_counted(room):
+    room.set(TYPED + '[[question]]\nask = "log-rank-at-risk"\n')
+    room.hand_in("001", {"log-rank-at-risk": [7, 6, 4, 2, 1]})
+    room.marks()
+    assert "In row 3 (time 4), count those whose time is this one or later: 3." in room.page("feedback/001")
