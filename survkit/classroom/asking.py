@@ -1,5 +1,6 @@
 """A task put to somebody's data: the question that can judge an answer, and its wording."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -156,26 +157,37 @@ def own_wording(task: Task) -> str:
     return "\n\n".join([task.text, *options]).strip()
 
 
+def _about(task: Task, entry: Entry, data: Data) -> Shown:
+    """Which group a question is about. One with figures of its own is about neither."""
+    if entry.stands_alone or not data.records or "group" not in data.records:
+        return Shown()
+    if entry.kind == "records":
+        return heading(f"Use group {task.group} alone." if task.group else "Take both groups together.")
+    if "listed first" in entry.asks:
+        return heading(f"{'Work with group' if task.text else 'The group listed first is'} {data.test.group}.")
+    return Shown()
+
+
+def _terms(task: Task, entry: Entry, data: Data) -> list[str]:
+    """What an answer will be marked by, which the instructor's own wording may leave out."""
+    terms = [entry.facts(data)] if entry.facts else []
+    at = number(entry.time_in(data) or 0, True)
+    if rows := re.search("each distinct time of death( in either group| up to time {at})?", entry.asks):
+        terms.append(f"Give a value for {rows[0].format(at=at)}, in order.")
+    elif "{at}" in entry.asks:
+        terms.append(f"Use time {at}.")
+    elif "{end}" in entry.asks and data.counts:
+        terms.append(f"Use time {number(data.counts['end'][-1], True)}.")
+    if has_choice_of_limits(entry):
+        terms.append(f"Use {task.conf or 'plain'} 95% limits.")
+    return terms
+
+
 def wording(task: Task, data: Data) -> Shown:
     """A calculation's wording, after the group that it is about. Under the instructor's own, only what that lacks."""
-    entry, pooled = _entry(task), bool(data.records and "group" in data.records)
-    about = heading(f"Use group {task.group} alone.") if task.group else Shown()
-    if entry.kind == "records" and pooled and not task.group:
-        about = heading("Take both groups together.")
-    if entry.kind == "groups" and "listed first" in entry.asks:
-        about = heading(f"{'Work with group' if task.text else 'The group listed first is'} {data.test.group}.")
-    if not task.text:
-        prompt = entry.prompt(data_for(task, data)).replace("plain", task.conf or "plain")
-        return about + paragraph(reworded(prompt, task.event))
-    own = data_for(task, data)
-    facts = [entry.facts(own)] if entry.facts else []
-    if "{at}" in entry.asks:
-        facts.append(f"Use time {number(entry.time_in(own) or 0, True)}.")
-    if has_choice_of_limits(entry):
-        facts.append(f"Use {task.conf or 'plain'} 95% limits.")
-    if "distinct time of death" in entry.asks:
-        facts.append("Give a value for each distinct time of death, in order.")
-    return about + paragraph(reworded(" ".join(facts), task.event)) if facts else about
+    entry, own = _entry(task), data_for(task, data)
+    text = " ".join(_terms(task, entry, own)) if task.text else entry.prompt(own).replace("plain", task.conf or "plain")
+    return _about(task, entry, data) + (paragraph(reworded(text, task.event)) if text else Shown())
 
 
 def data_shown(data: Data, event: Sequence[str]) -> Shown:

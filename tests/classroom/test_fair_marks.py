@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from small_class import TWO_GROUPS
 from test_marking import by_hand
 
 from survkit.classroom.asking import calculation_for
@@ -12,20 +13,8 @@ from survkit.classroom.class_folder import Student
 from survkit.classroom.on_the_way import ENTRIES
 from survkit.classroom.scoring import score
 from survkit.classroom.tasks import Task
-from survkit.exercises.small_data import Data
 
 CLASS = "id,name\n" + "".join(f"s{number},Student {number}\n" for number in range(8))
-# A: 1, 2+, 3, 3, 5, 6+, 7, 8, 9+, 12+. B: 1, 1, 2, 3+, 4, 4, 5, 6, 8+, 10+.
-TWO_GROUPS = Data(
-    counts={"start": [0, 2, 4, 6], "end": [2, 4, 6, 9], "deaths": [3, 3, 4, 3], "censored": [0, 2, 0, 2]},
-    n=20,
-    records={
-        "time": [1, 2, 3, 3, 5, 6, 7, 8, 9, 12, 1, 1, 2, 3, 4, 4, 5, 6, 8, 10],
-        "event": [1, 0, 1, 1, 1, 0, 1, 1, 0, 0, 1, 1, 1, 0, 1, 1, 1, 1, 0, 0],
-        "group": ["A"] * 10 + ["B"] * 10,
-    },
-    at=4.5,
-)
 
 
 def points(*answers):

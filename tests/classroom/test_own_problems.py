@@ -6,10 +6,12 @@ import sys
 
 import nbformat
 import pytest
+from small_class import TWO_GROUPS
 
 import survkit as sk
 from survkit.classroom import practical
 from survkit.classroom.answer_record import checked_answer
+from survkit.classroom.asking import wording
 from survkit.classroom.on_the_way import ENTRIES
 from survkit.classroom.papers import question_for
 from survkit.classroom.tasks import Task
@@ -160,3 +162,22 @@ def test_a_class_keeps_the_ready_made_assignment_that_it_was_given(room):
     room.set(OWN.replace("Page 52 <b>", "Kaplan-Meier curves"))
     students = room.set("kaplan-meier", "id,name\n001,Student A\n004,Student D\n")
     assert students["004"].data.records["time"] == [2, 3, 5, 6, 8, 9]
+
+
+@pytest.mark.parametrize(
+    ("ask", "more", "added"),
+    [
+        ("standard-error", {"at": 4}, "Use time 4."),
+        ("trapezoid-mean", {}, "Use time 9."),
+        ("km-lower-limit", {"group": "B"}, "Use group B alone. Use time 4.5. Use plain 95% limits."),
+        ("km-greenwood-terms", {}, "together. Give a value for each distinct time of death up to time 4.5, in order."),
+        ("log-rank-expected", {}, "group A. Give a value for each distinct time of death in either group, in order."),
+    ],
+)
+def test_under_the_instructors_words_stands_all_that_the_answer_is_marked_by(ask, more, added):
+    assert " ".join(str(wording(Task("q", 1, ask, "My words.", **more), TWO_GROUPS)).splitlines()).endswith(added)
+
+
+@pytest.mark.parametrize("group", ["", "A"])
+def test_a_question_with_its_own_figures_names_no_group(group):
+    assert str(wording(Task("q", 1, "risk-table", group=group), TWO_GROUPS)).startswith("This question has")
