@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from typing import Any
 
 from ..exercises.questions import Calculation
@@ -27,6 +28,14 @@ place of the `...` and run its cell again after every change: only what it shows
 Write chances as proportions between 0 and 1, to at least three significant figures. If you can do only part of a
 list, leave `...` for each of the other values. A slip costs marks once, so carry on from your own earlier answers."""
 
+# Code, an escaped sign, or maths by Pandoc's rule: no space just inside its signs, and no digit just after them.
+MATHS_OR_A_DOLLAR = re.compile(r"(`+).+?\1|\\.|\$\$.+?\$\$|\$(?=\S)[^$]+(?<=\S)\$(?!\d)|(?P<dollar>\$)", re.DOTALL)
+
+
+def markdown(text: str) -> str:
+    """The instructor's Markdown. Jupyter would take what lies between two prices for maths."""
+    return MATHS_OR_A_DOLLAR.sub(lambda found: literal("$") if found["dollar"] else found[0], text)
+
 
 def question_for(task: Task, student: Student) -> Calculation:
     return calculation_for(task, student.data)
@@ -47,7 +56,7 @@ def title_cell(assignment: Assignment, whose: str, key: bool) -> dict[str, Any]:
     facts = [whose, f"{assignment.out_of:g} points", f"due {assignment.due}" if assignment.due else ""]
     title = f"Key: {assignment.title}" if key else assignment.title
     top = f"<h1>{literal(title)}</h1>\n<p>{literal(' · '.join(filter(None, facts)))}</p>"
-    return cell("markdown", "\n\n".join(filter(None, [top, assignment.instructions, HOW])))
+    return cell("markdown", "\n\n".join(filter(None, [top, markdown(assignment.instructions), HOW])))
 
 
 def data_heading(assignment: Assignment) -> str:
@@ -81,7 +90,7 @@ def question_top(task: Task, count: int, with_points: bool = True) -> str:
     """The heading, and the instructor's own wording: all that is the same for every student."""
     points = f" ({task.points:g} {'point' if task.points == 1 else 'points'})" if with_points else ""
     title = " ".join(title_of(task).split())
-    return "\n\n".join(filter(None, [f"## Question {count}: {title}{points}", own_wording(task)])) + "\n\n"
+    return markdown(f"## Question {count}: {title}{points}\n\n{own_wording(task)}".strip()) + "\n\n"
 
 
 def answer_cell(task: Task, form: str, answer: str) -> dict[str, Any]:

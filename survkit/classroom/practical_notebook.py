@@ -15,7 +15,7 @@ from .asking import data_shown, wording
 from .assignment_file import read_assignment
 from .class_folder import write_new
 from .own_lesson import exercises_for, packed
-from .papers import FIXED_ORIGINS, ORIGINS, as_notebook, cell, question_top
+from .papers import FIXED_ORIGINS, ORIGINS, as_notebook, cell, markdown, question_top
 from .setting import told
 from .tasks import Assignment, Task
 
@@ -28,7 +28,7 @@ def _opening(assignment: Assignment, data: Data, worked: bool) -> list[dict[str,
     questions = packed(assignment.title, [replace(task, text="") for task in assignment.tasks], data)
     holder = f'# The questions. Run this cell, and leave it as it is.\nquestions = "{questions}"'
     cells = [
-        cell("markdown", "\n\n".join(filter(None, [title, assignment.instructions, HOW]))),
+        cell("markdown", "\n\n".join(filter(None, [title, markdown(assignment.instructions), HOW]))),
         cell("code", holder) | {"metadata": {"editable": False, "jupyter": {"source_hidden": True}}},
         cell(
             "code", f"import survkit as sk\n\nlesson = sk.open_practical(questions{', worked=True' if worked else ''})"

@@ -181,3 +181,13 @@ def test_under_the_instructors_words_stands_all_that_the_answer_is_marked_by(ask
 @pytest.mark.parametrize("group", ["", "A"])
 def test_a_question_with_its_own_figures_names_no_group(group):
     assert str(wording(Task("q", 1, "risk-table", group=group), TWO_GROUPS)).startswith("This question has")
+
+
+def test_prices_are_not_taken_for_maths(room, tmp_path):
+    kept = r"$S(t)$, $$ a + b $$, `$x` and \$7"
+    words = f"'It costs $50 or $900, and $1-$2. {kept}'"
+    room.set(f"title = 'T'\ninstructions = {words}\n[[question]]\nanswer = 1\ntext = {words}\n")
+    practical(tmp_path / "mine.toml")
+    for path in (room.folder / "for-everyone.ipynb", tmp_path / "mine.ipynb"):
+        cells = [cell.source for cell in nbformat.read(path, as_version=4).cells if "It costs" in cell.source]
+        assert len(cells) == 2 and all(kept in cell and "$" not in cell.replace(kept, "") for cell in cells)
