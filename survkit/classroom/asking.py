@@ -76,18 +76,24 @@ class SetCalculation(Calculation):
     event: Sequence[str] = ()
     note: str = ""
 
+    @property
+    def is_counted(self) -> bool:
+        """The log-rank table's numbers at risk come straight from the data, by no formula."""
+        sheet, name = self.place
+        return not sheet.steps[name].compute
+
     def judge(self, answer: Any) -> Feedback:
         verdict = super().judge(answer)
         return replace(verdict, message=reworded(verdict.message, self.event))
 
     def staged_hints(self) -> list[Shown]:
         *hints, formulas = super().staged_hints()
-        return [*hints, shown_with(formulas, self.event)]
+        return hints if self.is_counted else [*hints, shown_with(formulas, self.event)]
 
     def working_of(self, row: int) -> Shown:
-        sheet, name = self.place
-        if sheet.steps[name].compute:
+        if not self.is_counted:
             return super().working_of(row)
+        sheet, name = self.place
         count = number(sheet.value(name, row - 1), exact=True)
         return paragraph(f"In {row_words(sheet, row - 1)}, count those whose time is this one or later: {count}.")
 

@@ -11,7 +11,7 @@ from small_class import TWO_GROUPS
 import survkit as sk
 from survkit.classroom import practical
 from survkit.classroom.answer_record import checked_answer
-from survkit.classroom.asking import wording
+from survkit.classroom.asking import calculation_for, wording
 from survkit.classroom.on_the_way import ENTRIES
 from survkit.classroom.papers import question_for
 from survkit.classroom.tasks import Task
@@ -191,3 +191,7 @@ def test_prices_are_not_taken_for_maths(room, tmp_path):
     for path in (room.folder / "for-everyone.ipynb", tmp_path / "mine.ipynb"):
         cells = [cell.source for cell in nbformat.read(path, as_version=4).cells if "It costs" in cell.source]
         assert len(cells) == 2 and all(kept in cell and "$" not in cell.replace(kept, "") for cell in cells)
+
+
+def test_a_count_has_no_empty_formula_for_a_hint():
+    assert "Formula" not in str(calculation_for(Task("q", 1, "log-rank-at-risk"), TWO_GROUPS).staged_hints())
