@@ -10,8 +10,6 @@ import pandas as pd
 from ..errors import SurvkitError, SurvkitWarning
 from ..read import read_table
 
-SAVE_AGAIN = 'Check the file, and save it as an Excel workbook or as "CSV UTF-8".'
-
 
 def _without_arguments(message: object, advice: str) -> str:
     """The reader's message, less the sentences that suggest a Python argument."""
@@ -21,13 +19,14 @@ def _without_arguments(message: object, advice: str) -> str:
 
 
 def read_list(
-    path: Path, columns: Sequence[str | Sequence[str]], advice: str, encoding: str | None = None
+    path: Path, columns: Sequence[str | Sequence[str]], form: str, remedy: str, encoding: str | None = None
 ) -> pd.DataFrame:
+    """An error ends with the `form` that the file should have, and any doubt with the `remedy`."""
     try:
         with warnings.catch_warnings(record=True, action="always") as doubts:
             table = read_table(path, columns, encoding=encoding)
     except SurvkitError as error:
-        raise SurvkitError(_without_arguments(error, advice)) from error
+        raise SurvkitError(_without_arguments(error, f"{form} {remedy}")) from error
     for doubt in doubts:
-        warnings.warn(_without_arguments(doubt.message, SAVE_AGAIN), SurvkitWarning, stacklevel=2)
+        warnings.warn(_without_arguments(doubt.message, remedy), SurvkitWarning, stacklevel=2)
     return table

@@ -1,13 +1,14 @@
 """my-marks.csv: the instructor's marks for answers in words, and overrides of any other. Marking never rewrites it."""
 
 import math
+import warnings
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
-from ..errors import SurvkitError, unknown
+from ..errors import SurvkitError, SurvkitWarning, unknown
 from ..show.export import as_csv, inert
 from .class_folder import Student, write_new
 from .lists import read_list
@@ -16,6 +17,8 @@ from .tasks import ADJUSTMENT, Assignment, Task
 
 NAME = "my-marks.csv"
 COLUMNS = ["id", "name", "question", "points", "comment"]
+FORM = "Keep its header, and put quotation marks round a comment or a number that has a comma in it."
+REMEDY = 'If it is misread, save it again as "CSV UTF-8".'
 
 OwnMarks = dict[tuple[str, str], tuple[float | None, str]]  # by id and question: points and comment
 
@@ -45,10 +48,12 @@ def _has_no_rows(path: Path) -> bool:
 
 
 def read_own_marks(folder: Path, assignment: Assignment, students: list[Student]) -> OwnMarks:
+    for other in folder.glob("my-marks.*"):
+        if other.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
+            warnings.warn(f'{other.name} is not read. Save it as {NAME}, in "CSV UTF-8".', SurvkitWarning, stacklevel=2)
     if not (folder / NAME).exists() or _has_no_rows(folder / NAME):
         return {}
-    advice = "Keep its header, and put quotation marks round a comment or a number that has a comma in it."
-    table = read_list(folder / NAME, ["id", "question", "points"], advice).rename(columns=str.lower)
+    table = read_list(folder / NAME, ["id", "question", "points"], FORM, REMEDY).rename(columns=str.lower)
     ids, tasks = _spellings(students), {task.id.lower(): task for task in assignment.tasks}
     tasks[ADJUSTMENT] = Task(ADJUSTMENT, assignment.out_of)
     marks: OwnMarks = {}

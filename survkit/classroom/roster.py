@@ -12,7 +12,7 @@ from pathlib import Path
 from ..errors import SurvkitError, listed
 from ..read.cells import key
 from .class_folder import Student, load
-from .lists import SAVE_AGAIN, read_list
+from .lists import read_list
 
 NAME = "roster.json"
 NUMBERS = ("id", "student id", "id number", "student number", "student no", "sis user id")
@@ -24,6 +24,8 @@ LAST_NAMES = ("last name", "surname", "family name")
 NAMES = ("name", "full name", "student name", "student", *LAST_NAMES)
 FIRST_NAMES = ("first name", "given name", "forename")
 POINTS_POSSIBLE = "Points Possible"
+FORM = "A roster needs a column headed id and one headed name."
+REMEDY = 'If it is misread, save it as an Excel workbook or as "CSV UTF-8", or name its --encoding, such as cp949.'
 
 Row = dict[str, str]  # cells by heading
 
@@ -149,8 +151,7 @@ def _ids(roster: Roster, rows: list[Row], column: str, known: Sequence[Student])
 
 def read_roster(path: Path, encoding: str | None = None, known: Sequence[Student] = ()) -> tuple[Roster, list[str]]:
     """The roster, and what to tell the instructor about how it was read. `known` is the class so far."""
-    advice = f"A roster needs a column headed id and one headed name. {SAVE_AGAIN}"
-    table = read_list(path, [IDS, NAMES], advice, encoding)
+    table = read_list(path, [IDS, NAMES], FORM, REMEDY, encoding)
     table = table.rename(columns=table.attrs["headings"])
     roster = Roster(list(table.columns), [], {}, [])
     rows: dict[int, Row] = {}

@@ -91,3 +91,17 @@ def test_a_format_1_folder_takes_a_roster_when_it_is_marked(room, tmp_path):
     assert [row.split(",")[-1] for row in room.gradebook()] == ["Grade", f"{total:g}", ""]
     for name in ("class.json", "data/001.json"):
         assert (room.folder / name).read_bytes() == (STORED / "class" / name).read_bytes()
+
+
+def test_own_marks_that_were_saved_as_a_workbook_are_not_passed_over_in_silence(room):
+    room.hand_in("001", right(room.set(SMALL)["001"]))
+    (room.folder / "my-marks.xlsx").write_bytes(b"PK")
+    with pytest.warns(sk.SurvkitWarning, match="my-marks.xlsx is not read"):
+        room.marks()
+
+
+def test_no_workbook_is_advised_for_own_marks(room):
+    room.hand_in("001", right(room.set(SMALL)["001"]))
+    (room.folder / "my-marks.csv").write_text("id,question,points,comment\n001,at-risk,3,Très bien\n", "cp1252")
+    with pytest.warns(sk.SurvkitWarning, match='If it is misread, save it again as "CSV UTF-8".$'):
+        room.marks()
