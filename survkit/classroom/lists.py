@@ -29,4 +29,6 @@ def read_list(
         raise SurvkitError(_without_arguments(error, f"{form} {remedy}")) from error
     for doubt in doubts:
         warnings.warn(_without_arguments(doubt.message, remedy), SurvkitWarning, stacklevel=2)
+    for skipped in re.findall(r"Skipped (?!.*\(above the header\)).*", table.attrs["summary"]):
+        warnings.warn(f"{path.name}: {skipped} If that is a student's row, fill it in.", SurvkitWarning, stacklevel=2)
     return table

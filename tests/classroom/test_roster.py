@@ -61,3 +61,8 @@ def test_another_classs_roster_is_refused(room):
     room.set(SMALL)
     with pytest.raises(sk.SurvkitError, match="Nobody in blackboard.csv is in this class"):
         room.marks(roster=ROSTERS / "blackboard.csv")
+
+
+def test_a_row_that_is_left_out_is_named(room):
+    with pytest.warns(sk.SurvkitWarning, match="line 5 .*'Total: 2'"):
+        assert list(room.set(SMALL, "Class list\nid,name\n1,A\n2,B\nTotal: 2,\n")) == ["1", "2"]
