@@ -130,8 +130,10 @@ def _mark_class(
     assignment, findings = group.assignment, Findings()
     own = own_marks.read_own_marks(folder, assignment, students)
     heading = gradebook.grade_column(roster, assignment, column) if roster else ""
+    senders = Senders(students, roster)  # it knows a student by their old name too
+    students = roster.renamed(students) if roster else students
     files, by_id = read_submissions(place, group.key, folder), {student.id: student for student in students}
-    pile = sort_out(files, assignment, by_id, Senders(students, roster), findings)
+    pile = sort_out(files, assignment, by_id, senders, findings)
     lost = _lost(pile, place, folder)
     lines = []
     with staged(folder) as staging, progress(len(students), "students") as bar:

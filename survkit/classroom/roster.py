@@ -5,7 +5,7 @@ import unicodedata
 import zipfile
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -57,6 +57,11 @@ class Roster:
         if column in self.columns(*LAST_NAMES):
             return " ".join([*self.cells(row, *FIRST_NAMES)[:1], row[column]]).strip()
         return row[column]
+
+    def renamed(self, students: Sequence[Student]) -> list[Student]:
+        """The students under their latest names. The stored one may have been misread, or may have changed."""
+        names = {id: self.name(row) for id, row in self.students.items()}
+        return [replace(student, name=names.get(student.id) or student.name) for student in students]
 
     @property
     def platform(self) -> str:

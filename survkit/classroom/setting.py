@@ -81,7 +81,7 @@ def _changes(roster: Roster, known: dict[str, Student]) -> list[str]:
     if left := sorted(set(known) - set(roster.students)):
         notes.append(f"No longer on the roster, but kept in the class: {listed(left)}.")
     if renamed := [id for id, row in roster.students.items() if known[id].name != roster.name(row)]:
-        notes.append(f"The roster has a new name for {listed(renamed)}, but the class keeps the old one.")
+        notes.append(f"The roster has a new name for {listed(renamed)}. Their marks will have it.")
     return notes
 
 
@@ -113,7 +113,7 @@ def assign(
             listing = replace(listing, column=earlier.column)
         store(folder / ROSTER, listing, replace=True)
         shared = folder / class_notebook.NAME
-        if class_notebook.write_class_notebook(shared, group, list(known.values()), listing):
+        if class_notebook.write_class_notebook(shared, group, listing.renamed(list(known.values())), listing):
             notes.append(f"{shared.name} has changed, so post it again. Work begun in the earlier copy still counts.")
     return told(
         f"{group.assignment.title}: {counted(added, 'new notebook')}; {counted(len(known), 'student')} in all.",

@@ -27,14 +27,14 @@ def room(tmp_path, monkeypatch):
     )  # the same data each run
     monkeypatch.setattr(variants, "usual_difficulty", remembered)
 
-    def set_(assignment="life-tables", roster="id,name\n001,Student A\n002,Student B\n003,Student C\n"):
+    def set_(assignment="life-tables", roster="id,name\n001,Student A\n002,Student B\n003,Student C\n", **options):
         if isinstance(roster, str):
             (tmp_path / "roster.csv").write_text(roster, encoding="utf-8")
             roster = tmp_path / "roster.csv"
         if "\n" in assignment:
             (tmp_path / "mine.toml").write_text(assignment, encoding="utf-8")
             assignment = tmp_path / "mine.toml"
-        room.told = str(assign(assignment, roster, folder))
+        room.told = str(assign(assignment, roster, folder, **options))
         return {student.id: student for student in load_students(folder)}
 
     def notebook(student, answers, time=1.0, **changes):

@@ -1,5 +1,5 @@
 import pytest
-from small_class import ROSTERS, SMALL
+from small_class import ROSTERS, SMALL, right
 
 import survkit as sk
 from survkit.classroom.roster import read_roster
@@ -66,3 +66,16 @@ def test_another_classs_roster_is_refused(room):
 def test_a_row_that_is_left_out_is_named(room):
     with pytest.warns(sk.SurvkitWarning, match="line 5 .*'Total: 2'"):
         assert list(room.set(SMALL, "Class list\nid,name\n1,A\n2,B\nTotal: 2,\n")) == ["1", "2"]
+
+
+def test_names_that_were_misread_are_put_right_by_assigning_again(room, tmp_path):
+    (tmp_path / "korean.csv").write_text("id,name\n1,학생\n", encoding="cp949")
+    room.set(SMALL, tmp_path / "korean.csv", encoding="cp1252")
+    room.hand_in("1", right(room.set(SMALL, tmp_path / "korean.csv", encoding="cp949")["1"]))
+    assert room.marks()["name"].tolist() == ["학생"] and "학생" in room.page("feedback/1")
+
+
+def test_a_doubt_about_the_letters_names_the_option(room, tmp_path):
+    (tmp_path / "korean.csv").write_text("id,name\n1,학생\n", encoding="cp949")
+    with pytest.warns(sk.SurvkitWarning, match="--encoding"):
+        room.set(SMALL, tmp_path / "korean.csv")
