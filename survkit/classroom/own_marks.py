@@ -56,6 +56,7 @@ def read_own_marks(folder: Path, assignment: Assignment, students: list[Student]
     table = read_list(folder / NAME, ["id", "question", "points"], FORM, REMEDY).rename(columns=str.lower)
     ids, tasks = _spellings(students), {task.id.lower(): task for task in assignment.tasks}
     tasks[ADJUSTMENT] = Task(ADJUSTMENT, assignment.out_of)
+    numbered = {str(count): task for count, task in enumerate(assignment.tasks, start=1)}  # as an appeal names them
     marks: OwnMarks = {}
     for line, row in table.iterrows():
         where, comment = f"{NAME}, line {line}:", row.get("comment", "")
@@ -63,7 +64,8 @@ def read_own_marks(folder: Path, assignment: Assignment, students: list[Student]
             continue
         if row["id"] not in ids:
             raise SurvkitError(f"{where} nobody in the class has the id {row['id']!r}. Write it as it is in marks.csv.")
-        if not (task := tasks.get(row["question"].lower())):
+        name = row["question"].lower()
+        if not (task := tasks.get(name) or numbered.get(name.removeprefix("question "))):
             raise SurvkitError(f"{where} {unknown('question', row['question'], (task.id for task in tasks.values()))}")
         points = float(pd.to_numeric(row["points"].replace(",", "."), errors="coerce")) if row["points"] else None
         least = -task.points if task.id == ADJUSTMENT else 0

@@ -105,3 +105,10 @@ def test_no_workbook_is_advised_for_own_marks(room):
     (room.folder / "my-marks.csv").write_text("id,question,points,comment\n001,at-risk,3,Très bien\n", "cp1252")
     with pytest.warns(sk.SurvkitWarning, match='If it is misread, save it again as "CSV UTF-8".$'):
         room.marks()
+
+
+def test_a_question_may_be_given_by_its_number_on_the_paper(room):
+    room.set(WITH_WORDS)
+    room.hand_in("001", WRONG | {"why": "Because."})
+    (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,Question 1,4\n001,2,1\n")
+    assert room.marks().loc["001", ["at-risk", "why"]].tolist() == [4, 1]
