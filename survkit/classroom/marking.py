@@ -119,6 +119,8 @@ def _notes(folder: Path, marks: pd.DataFrame, pile: Pile) -> list[str]:
             f"Answers in words await your points for {counted(to_read, 'student')}. Put them in "
             f"{(folder / own_marks.NAME).as_posix()}, then mark again."
         )
+    if over := marks["id"][marks["total"] > marks["out_of"].round(2)].tolist():
+        notes.append(f"With your adjustment, the total is above full marks for {listed(over)}.")
     if pile.feedback_names and (others := [id for id in pile.files if id not in pile.feedback_names]):
         notes.append(f"feedback.zip has no page for {listed(others)}: send theirs from the feedback folder.")
     return notes

@@ -112,3 +112,9 @@ def test_a_question_may_be_given_by_its_number_on_the_paper(room):
     room.hand_in("001", WRONG | {"why": "Because."})
     (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,Question 1,4\n001,2,1\n")
     assert room.marks().loc["001", ["at-risk", "why"]].tolist() == [4, 1]
+
+
+def test_a_total_above_full_marks_is_pointed_out(room):
+    room.hand_in("001", right(room.set(SMALL)["001"]))
+    (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,adjustment,2\n")  # and not -2
+    assert room.marks().loc["001", "total"] == 22 and "above full marks for 001" in room.told
