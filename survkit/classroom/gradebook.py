@@ -83,10 +83,9 @@ def doubts(roster: Roster, assignment: Assignment, column: str, totals: Mapping[
     """What to put right before the import."""
     notes = []
     if column not in roster.headings and roster.platform:
-        notes.append(
-            f"The roster has no column for {assignment.title!r}, so {NAME} has a new one. To fill one that "
-            f"{roster.platform} has already, name it with --column."
-        )
+        theirs = listed(map(repr, _titles(roster).values()), last="or")
+        instead = f" To fill one that {roster.platform} has already, give --column with {theirs}." if theirs else ""
+        notes.append(f"The roster has no column for {assignment.title!r}, so {NAME} has a new one.{instead}")
     if (out_of := _out_of(roster, column)) not in (None, assignment.out_of):
         notes.append(
             f"The roster's column {column!r} is out of {out_of:g}, but the totals are out of {assignment.out_of:g}. "

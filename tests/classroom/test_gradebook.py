@@ -70,7 +70,7 @@ def test_other_assignments_grades_are_not_sent_back_and_a_column_can_be_named(ro
     room.hand_in("11", right(room.set(SMALL, roster)["11"]))
     room.marks()
     assert room.gradebook()[:3] == ["Student,ID,Section,Life tables", "    Points Possible,,,20", "Student A,11,S,20"]
-    assert "--column" in room.told
+    assert "--column with 'Quiz' or 'Week 3'" in room.told
     with pytest.raises(sk.SurvkitError, match="Week 3"):
         room.marks(column="Week 4")
     room.marks(column="week 3")
