@@ -7,14 +7,36 @@ import pytest
 from survkit.classroom import assign, mark, setting, variants
 from survkit.classroom.class_folder import load_class, load_students
 
-DIFFICULTIES = {}
+DRAWN = {}
 
 
-def remembered(assignment, secret, find=variants.usual_difficulty):
-    """The trial draws are most of the cost of setting a small class, and many tests set the same one."""
-    if (key := (repr(assignment), secret)) not in DIFFICULTIES:
-        DIFFICULTIES[key] = find(assignment, secret)
-    return DIFFICULTIES[key]
+def remembered(draw):
+    """Drawing data is most of the cost of setting a small class, and many tests set the same one."""
+
+    def again(*arguments):
+        if (key := repr(arguments)) not in DRAWN:
+            DRAWN[key] = draw(*arguments)
+        return DRAWN[key]
+
+    return again
+
+
+@pytest.fixture
+def sit(capsys):
+    """Run a notebook from the top without a kernel, with these answers. Gives it as saved, and its variables."""
+
+    def run(path, answers=None, id=""):
+        notebook, names = json.loads(path.read_bytes()), {}
+        for cell in (cell for cell in notebook["cells"] if cell["cell_type"] == "code"):
+            cell["source"] = cell["source"].replace('my_id = ""', f"my_id = {id!r}")
+            for question, answer in (answers or {}).items():
+                if f'work.answer("{question}"' in cell["source"]:
+                    cell["source"] = cell["source"].replace("...", str(answer))
+            exec(cell["source"], names)
+            cell["outputs"] = [{"output_type": "stream", "name": "stdout", "text": capsys.readouterr().out}]
+        return json.dumps(notebook).encode(), names
+
+    return run
 
 
 @pytest.fixture
@@ -25,7 +47,9 @@ def room(tmp_path, monkeypatch):
     monkeypatch.setattr(
         setting, "secrets", SimpleNamespace(token_hex=lambda size: "5e" * size)
     )  # the same data each run
-    monkeypatch.setattr(variants, "usual_difficulty", remembered)
+    monkeypatch.setattr(variants, "TRIALS", 60)
+    for draw in ("usual_difficulty", "variant"):
+        monkeypatch.setattr(variants, draw, remembered(getattr(variants, draw)))
 
     def set_(assignment="life-tables", roster="id,name\n001,Student A\n002,Student B\n003,Student C\n", **options):
         if isinstance(roster, str):

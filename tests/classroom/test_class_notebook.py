@@ -18,70 +18,56 @@ STORED = Path(__file__).parent / "format-1"
 
 
 @pytest.fixture
-def sit(room, capsys):
-    """Run the class's notebook from the top, as the student with this id."""
-
-    def run(id, answers=None, text=None):
-        notebook, names = json.loads(text or (room.folder / "for-everyone.ipynb").read_bytes()), {}
-        for cell in (cell for cell in notebook["cells"] if cell["cell_type"] == "code"):
-            cell["source"] = cell["source"].replace('my_id = ""', f"my_id = {id!r}")
-            for question, answer in (answers or {}).items():
-                if f'work.answer("{question}"' in cell["source"]:
-                    cell["source"] = cell["source"].replace("...", repr(answer))
-            exec(cell["source"], names)
-            cell["outputs"] = [{"output_type": "stream", "name": "stdout", "text": capsys.readouterr().out}]
-        return json.dumps(notebook), names
-
-    return run
+def shared(room):
+    return room.folder / "for-everyone.ipynb"
 
 
-def test_any_id_that_a_student_knows_opens_their_own_data(room, sit):
+def test_any_id_that_a_student_knows_opens_their_own_data(room, sit, shared):
     student = room.set(SMALL, ROSTERS / "canvas-plain.csv")["4102"]
     for id in ("4102", "0070012", 70012, " BBirch "):
-        saved, names = sit(id, right(student))
-        assert names["deaths"] == student.data.counts["deaths"] and "initials are BB" in saved
-    (room.inbox / "for-everyone.ipynb").write_text(saved)
-    (room.inbox / "other.ipynb").write_text(sit("ccedar")[0])
-    shutil.copy(room.folder / "for-everyone.ipynb", room.inbox / "alderana_4101_9_for-everyone.ipynb")
+        saved, names = sit(shared, right(student), id)
+        assert names["deaths"] == student.data.counts["deaths"] and b"initials are BB" in saved
+    (room.inbox / "for-everyone.ipynb").write_bytes(saved)
+    (room.inbox / "other.ipynb").write_bytes(sit(shared, id="ccedar")[0])
+    shutil.copy(shared, room.inbox / "alderana_4101_9_for-everyone.ipynb")
     assert room.marks()[["total", "status"]].to_numpy().tolist() == [[0, "unrun"], [20, "marked"], [0, "unrun"]]
 
 
-def test_it_holds_no_name_id_secret_or_answer(room, sit):
+def test_it_holds_no_name_id_secret_or_answer(room, sit, shared):
     student = room.set(WITH_WORDS, ROSTERS / "moodle-grades.csv")["0070011"]
-    text = (room.folder / "for-everyone.ipynb").read_text(encoding="utf-8")
+    text = shared.read_text(encoding="utf-8")
     nbformat.validate(nbformat.reads(text, as_version=4))
-    opened = json.dumps(sit("0070011")[1]["work"]._paper)
+    opened = json.dumps(sit(shared, id="0070011")[1]["work"]._paper)
     for private in ("Alder", "Birch", "example.org", "0070012", load_class(room.folder).secret):
         assert private not in text and private not in opened
     assert "0070011" not in text and str(right(student)["at-risk"]) not in opened
 
 
 @pytest.mark.parametrize(("id", "message"), [("", "Type your id"), ("0O1", "no data for the id '0O1'.*joined")])
-def test_a_blank_or_mistyped_id_opens_nothing(room, sit, id, message):
+def test_a_blank_or_mistyped_id_opens_nothing(room, sit, shared, id, message):
     room.set(SMALL)
     with pytest.raises(sk.SurvkitError, match=message):
-        sit(id)
+        sit(shared, id=id)
 
 
-def test_a_late_joiner_is_added_and_the_earlier_copy_and_the_instructors_edits_stand(room, sit):
+def test_a_late_joiner_is_added_and_the_earlier_copy_and_the_instructors_edits_stand(room, sit, shared):
     first = room.set(SMALL)["001"]
-    path = room.folder / "for-everyone.ipynb"
-    earlier = path.read_text(encoding="utf-8").replace("Start here", "Welcome")
-    path.write_text(earlier, encoding="utf-8")
+    shared.write_bytes(shared.read_bytes().replace(b"Start here", b"Welcome"))
+    earlier = Path(shutil.copy(shared, room.folder.parent))
     late = room.set(SMALL, "id,name\n001,Student A\n004,Student D\n")["004"]
-    assert "post it again" in room.told and "Welcome" in path.read_text(encoding="utf-8")
-    (room.inbox / "a.ipynb").write_text(sit("001", right(first), earlier)[0])
-    (room.inbox / "d.ipynb").write_text(sit("004", right(late))[0])
+    assert "post it again" in room.told and "Welcome" in shared.read_text(encoding="utf-8")
+    (room.inbox / "a.ipynb").write_bytes(sit(earlier, right(first), "001")[0])
+    (room.inbox / "d.ipynb").write_bytes(sit(shared, right(late), "004")[0])
     assert room.marks()["total"].tolist() == [20, 0, 0, 20]
     stored = room.folder / "data" / "004.json"
     stored.write_text(stored.read_text().replace('"n": 200', '"n": 201'))
     assert room.marks().loc["004", "status"] == "marked; other data"
 
 
-def test_a_format_1_folder_gains_one_with_the_data_already_given_out(room, sit):
+def test_a_format_1_folder_gains_one_with_the_data_already_given_out(room, sit, shared):
     shutil.copytree(STORED / "class", room.folder)
     room.set((STORED / "assignment.toml").read_text(), "id,name\n001,Student A\n")
-    assert sit("001")[1]["deaths"] == [8, 7, 16, 18, 21]
+    assert sit(shared, id="001")[1]["deaths"] == [8, 7, 16, 18, 21]
 
 
 def test_the_students_side_needs_nothing_that_a_browser_lacks():

@@ -1,6 +1,7 @@
 """The same working earns the same marks, whatever data a student was given. Answers are worked without survkit."""
 
 import runpy
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -9,12 +10,32 @@ from small_class import TWO_GROUPS
 from test_marking import by_hand
 
 from survkit.classroom.asking import calculation_for
+from survkit.classroom.assignment_file import read_assignment
 from survkit.classroom.class_folder import Student
 from survkit.classroom.on_the_way import ENTRIES
 from survkit.classroom.scoring import score
 from survkit.classroom.tasks import Task
 
-CLASS = "id,name\n" + "".join(f"s{number},Student {number}\n" for number in range(8))
+GUESSING = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "guessing.py"))
+
+
+@cache
+def a_class(name):
+    """A ready-made assignment's calculations, and eight students."""
+    return GUESSING["a_class"](read_assignment(name), 8, seed=1)
+
+
+def students(name):
+    return a_class(name)[1]
+
+
+def earned(name, student, answers):
+    recorded = {id: np.ravel(answer).tolist() for id, answer in answers.items()}
+    return {id: given.points for id, given in score(a_class(name)[0], student, recorded).items()}
+
+
+def total(name, student, answers):
+    return round(sum(earned(name, student, answers).values()), 2)
 
 
 def points(*answers):
@@ -42,59 +63,55 @@ def log_rank_by_hand(student, miscount=0, slip=0):
 
 
 @pytest.mark.parametrize("slips", [{}, {"slip": 0.2}, {"miscount": 1}], ids=str)
-def test_one_slip_in_a_log_rank_table_costs_one_value(room, slips):
-    for id, student in room.set("comparing-groups", CLASS).items():
-        room.hand_in(id, answers := log_rank_by_hand(student, **slips))
-    rows = len(answers["log-rank-expected"])
-    assert room.marks()["total"].unique().tolist() == [round(7 - 3 / rows * len(slips), 2)]
+def test_one_slip_in_a_log_rank_table_costs_one_value(slips):
+    for student in students("comparing-groups"):
+        answers = log_rank_by_hand(student, **slips)
+        lost = 3 / len(answers["log-rank-expected"]) * len(slips)
+        assert total("comparing-groups", student, answers) == pytest.approx(7 - lost, abs=0.0051)
 
 
-def test_percentages_are_read_as_such(room):
-    for id, student in room.set(roster=CLASS).items():
+def test_percentages_are_read_as_such():
+    for student in students("life-tables"):
         right = by_hand(student)
-        room.hand_in(
-            id, right | {name: np.round(np.multiply(right[name], 100), 1).tolist() for name in ("q", "survival")}
-        )
-    assert room.marks()["total"].unique().tolist() == [17]
+        percentages = {name: np.round(np.multiply(right[name], 100), 1) for name in ("q", "survival")}
+        assert total("life-tables", student, right | percentages) == 17
 
 
 @pytest.mark.parametrize("z", [1.96, 2])
-def test_a_limit_worked_from_the_students_own_two_figures(room, z):
-    for id, student in room.set("kaplan-meier", CLASS).items():
+def test_a_limit_worked_from_the_students_own_two_figures(z):
+    for student in students("kaplan-meier"):
         time, event = np.array(student.data.records["time"]), np.array(student.data.records["event"], bool)
         deaths, d = np.unique(time[event & (time <= student.data.at)], return_counts=True)
         r = np.array([(time >= t).sum() for t in deaths])
         s = np.prod(1 - d / r)
         s, se = (float(f"{value + 1e-9:.2g}") for value in (s, s * np.sqrt(np.sum(d / (r * (r - d))))))
-        room.hand_in(id, {"km-survival-at": s, "km-standard-error": se, "km-lower-limit": round(s - z * se, 4)})
-    assert room.marks()["total"].unique().tolist() == [5]
+        answers = {"km-survival-at": s, "km-standard-error": se, "km-lower-limit": round(s - z * se, 4)}
+        assert total("kaplan-meier", student, answers) == 5
 
 
-def test_round_numbers_that_agree_with_each_other_earn_nothing(room):
-    for id, student in room.set(roster=CLASS).items():
+def test_round_numbers_that_agree_with_each_other_earn_nothing():
+    for student in students("life-tables"):
         lazy = {"q": [0, 0, 0, 0, 1], "survival": [1, 1, 1, 1, 0], "hazard": [0, 0, 0, 0, 0.4], "standard-error": 0}
-        if int(id[1:]) % 2:
+        if student.position % 2:
             lazy = {"effective-at-risk": student.data.counts["deaths"], "q": [1] * 5, "survival": [0] * 5}
-        room.hand_in(id, lazy)
-    assert room.marks()["total"].unique().tolist() == [0]
+        assert total("life-tables", student, lazy) == 0
 
 
-def test_a_mistake_that_runs_on_into_a_later_answer_is_charged_once(room):
-    for id, student in room.set("kaplan-meier", CLASS).items():
+def test_a_mistake_that_runs_on_into_a_later_answer_is_charged_once():
+    for student in students("kaplan-meier"):
         time, event = np.array(student.data.records["time"]), np.array(student.data.records["event"], bool)
         deaths = np.unique(time[event])
         r, so_far = np.array([(time >= t).sum() for t in deaths]), deaths <= student.data.at
         s = np.cumprod(1 - 1 / r)  # tied deaths counted as one
         se = s[so_far][-1] * np.sqrt((1 / (r * (r - 1.0 + (r == 1))))[so_far].sum())
-        room.hand_in(id, {"km-survival": three(s).tolist(), "km-standard-error": float(three(se))})
-    assert room.marks()["km-standard-error"].unique().tolist() == [2]
+        answers = {"km-survival": three(s), "km-standard-error": three(se)}
+        assert earned("kaplan-meier", student, answers)["km-standard-error"] == 2
 
 
 @pytest.mark.parametrize("name", ["life-tables", "kaplan-meier", "comparing-groups"])
 def test_guessing_earns_little_and_a_slip_costs_once(name):
-    script = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "guessing.py"))
-    earned, overcharged = script["measure"](*script["a_class"](script["read_assignment"](name), 3, seed=1), seed=1)
-    assert len(earned) == 8 and max(earned.values()) <= 0.15, earned
+    shares, overcharged = GUESSING["measure"](a_class(name)[0], students(name)[:3], seed=1)
+    assert len(shares) == 8 and max(shares.values()) <= 0.15, shares
     assert not any(overcharged.values()), overcharged
 
 

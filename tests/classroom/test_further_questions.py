@@ -4,7 +4,6 @@ from math import erfc, sqrt
 
 import pytest
 
-from survkit.classroom import variants
 from survkit.exercises.bank import BANK, PRACTICALS
 from survkit.exercises.small_data import Data
 
@@ -20,11 +19,6 @@ breaks = [0, 4, 8, 12]
 
 def paper(names):
     return DATA + "".join(f'[[question]]\nask = "{name}"\npoints = 2\n' for name in names)
-
-
-@pytest.fixture(autouse=True)
-def few_trials(monkeypatch):
-    monkeypatch.setattr(variants, "TRIALS", 20)
 
 
 def test_right_answers_earn_everything_and_wrong_ones_nothing(room):

@@ -32,25 +32,18 @@ def by_hand(student, half=0.5, slip=0, root=0.5):
     return {name: np.round(values, 5).astype(float).tolist() for name, values in answers.items()}
 
 
-def run(source, target, answers=()):
-    notebook = nbformat.read(source, as_version=4)
-    for cell in notebook.cells:
-        for name in answers:
-            if f'work.answer("{name}"' in cell.source:
-                cell.source = cell.source.replace("...", repr(answers[name]))
-    nbformat.write(NotebookClient(notebook).execute(), target)
-    return notebook
-
-
-def test_the_whole_cycle_with_real_notebooks(room):
+def test_the_whole_cycle_with_real_notebooks(room, sit):
     students = room.set()
-    run(room.folder / "key" / "001.ipynb", room.inbox / "a.ipynb")
-    run(room.folder / "students" / "002.ipynb", room.inbox / "b.ipynb", by_hand(students["002"], half=0))
+    key = nbformat.read(room.folder / "key" / "001.ipynb", as_version=4)
+    nbformat.write(NotebookClient(key).execute(), room.inbox / "a.ipynb")
+    saved, _ = sit(room.folder / "students" / "002.ipynb", by_hand(students["002"], half=0))
+    (room.inbox / "b.ipynb").write_bytes(saved)
     partial = by_hand(students["003"], slip=10, root=1)
     partial |= {"hazard": [0.1, 0.2]}
     del partial["life-table-median"]
-    notebook = run(room.folder / "students" / "003.ipynb", room.inbox / "c.ipynb", partial)
-    assert "Still blank: 6 (hazard), 7 (life-table-median) and 8" in notebook.cells[-1].outputs[0].data["text/plain"]
+    saved, _ = sit(room.folder / "students" / "003.ipynb", partial)
+    (room.inbox / "c.ipynb").write_bytes(saved)
+    assert b"Still blank: 6 (hazard), 7 (life-table-median) and 8" in saved
     marks = room.marks()
     assert list(marks.reset_index())[:3] + list(marks)[-3:] == ["id", "name", "at-risk", "total", "out_of", "status"]
     assert marks.loc["001", ["total", "out_of", "status"]].tolist() == [17, 20, "marked; text to mark"]
@@ -67,9 +60,9 @@ def test_the_whole_cycle_with_real_notebooks(room):
 
 
 @pytest.mark.parametrize("name", ["kaplan-meier", "comparing-groups"])
-def test_a_key_earns_every_point_for_calculation(room, name):
+def test_a_key_earns_every_point_for_calculation(room, sit, name):
     room.set(name)
-    run(room.folder / "key" / "002.ipynb", room.inbox / "key.ipynb")
+    (room.inbox / "key.ipynb").write_bytes(sit(room.folder / "key" / "002.ipynb")[0])
     assert room.marks()["total"].tolist() == [0, 17, 0]
 
 
@@ -263,13 +256,10 @@ def test_what_was_typed_but_not_recorded_is_reported(room):
     assert "&lt;b&gt;Evenly" in (room.folder / "feedback" / "001.html").read_text(encoding="utf-8")
 
 
-def test_part_of_a_list_and_an_essay_with_backslashes(room):
+def test_part_of_a_list_and_an_essay_with_backslashes(room, sit):
     right = by_hand(room.set()["001"])
-    notebook = nbformat.read(room.folder / "students" / "001.ipynb", as_version=4)
     typed = {"q": str([*right["q"][:4], ...]).replace("Ellipsis", "..."), "assumption": r"\underline{r} - \frac{c}{2}"}
-    for cell, name in ((cell, name) for cell in notebook.cells for name in typed if f'r("{name}"' in cell.source):
-        cell.source = cell.source.replace("...", typed[name])
-    nbformat.write(NotebookClient(notebook).execute(), room.inbox / "x.ipynb")
+    (room.inbox / "x.ipynb").write_bytes(sit(room.folder / "students" / "001.ipynb", typed)[0])
     assert room.marks().loc["001", ["q", "status"]].tolist() == [1.6, "marked; text to mark"]
     assert "frac{c}{2}" in (room.folder / "report.html").read_text(encoding="utf-8")
 

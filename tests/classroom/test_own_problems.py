@@ -1,6 +1,5 @@
 """An instructor's own data and questions, as an assignment and as a practical. Answers are worked by hand."""
 
-import json
 import subprocess
 import sys
 
@@ -62,24 +61,14 @@ ask = "trapezoid-mean"
 """
 
 
-def run(path):
-    names = {}
-    for cell in nbformat.read(path, as_version=4).cells:
-        if cell.cell_type == "code":
-            exec(cell.source, names)
-    return names
-
-
-def test_own_questions_are_set_and_marked_and_no_answer_is_handed_out(room, capsys):
+def test_own_questions_are_set_and_marked_and_no_answer_is_handed_out(room, sit):
     students = room.set(OWN)
     assert students["001"].data == students["002"].data
     for name in ("for-everyone", "students/001"):
         text = (room.folder / f"{name}.ipynb").read_text(encoding="utf-8")
         assert "Find a limit" in text and "Censored" in text and "same for everyone" in text
         assert not any(word in text for word in ("Quite so", "Three of", "of death"))
-    run(room.folder / "key" / "003.ipynb")
-    output = {"output_type": "stream", "text": capsys.readouterr().out}
-    (room.inbox / "key.ipynb").write_text(json.dumps({"cells": [{"outputs": [output]}]}), encoding="utf-8")
+    (room.inbox / "key.ipynb").write_bytes(sit(room.folder / "key" / "003.ipynb")[0])
     room.hand_in("001", RIGHT)
     room.hand_in("002", {"km-survival": [0.833, 0.625, 0.4], "limit": 0.207, "share": 0.52, "plus": "a"})
     assert room.marks()["total"].tolist() == [6, 2, 6]
@@ -128,16 +117,16 @@ def test_a_list_may_start_from_1_and_hold_sums():
         checked_answer([1, 14, 12], 2)
 
 
-def test_a_practical_checks_itself_and_overwrites_nothing(tmp_path):
+def test_a_practical_checks_itself_and_overwrites_nothing(tmp_path, sit):
     (tmp_path / "own.toml").write_text(OWN, encoding="utf-8")
     assert main(["practical", str(tmp_path / "own.toml")]) == 0
     assert "Quite so" not in (tmp_path / "own.ipynb").read_text(encoding="utf-8")
-    lesson = run(tmp_path / "own.ipynb")["lesson"]
+    lesson = sit(tmp_path / "own.ipynb")[1]["lesson"]
     sheet = lesson.worksheet("km-survival").shown().html
     assert "relapses" in sheet and "death" not in sheet and "dying" not in sheet
     assert "Nobody knows" in lesson.check("plus", "a").message
     assert all(lesson.check(name, answer).correct for name, answer in RIGHT.items())
-    assert "4 of 4" in str(run(tmp_path / "own-worked.ipynb")["lesson"].progress())
+    assert "4 of 4" in str(sit(tmp_path / "own-worked.ipynb")[1]["lesson"].progress())
     with pytest.raises(sk.SurvkitError, match="already exists"):
         practical(tmp_path / "own.toml")
 
@@ -148,14 +137,14 @@ def test_a_practical_needs_nothing_that_a_browser_lacks():
     assert subprocess.run([sys.executable, "-c", check], capture_output=True, text=True).stdout == "set()\n"
 
 
-def test_every_question_can_be_asked_of_fixed_data_marked_and_worked(room, tmp_path):
+def test_every_question_can_be_asked_of_fixed_data_marked_and_worked(room, tmp_path, sit):
     times = 'times = {A = "1, 2+, 3, 3, 5, 6+, 7, 8, 9, 12+", B = "1, 1, 2, 3+, 4, 4, 5, 6, 8+, 10"}'
     text = f'title = "T"\n[data]\nsource = "typed"\nunit = "years"\nbreaks = [0, 2, 4, 6, 9]\n{times}\n'
     student = room.set(text + "".join(f'[[question]]\nask = "{ask}"\n' for ask in ENTRIES), "id,name\n1,A\n")["1"]
     room.hand_in("1", {ask: question_for(Task(ask, 1, ask), student).answer for ask in ENTRIES})
     assert room.marks()["total"].tolist() == [len(ENTRIES)]
     practical(tmp_path / "mine.toml")
-    assert all(run(tmp_path / "mine-worked.ipynb")["lesson"].states().values())
+    assert all(sit(tmp_path / "mine-worked.ipynb")[1]["lesson"].states().values())
 
 
 def test_a_class_keeps_the_ready_made_assignment_that_it_was_given(room):

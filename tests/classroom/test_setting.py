@@ -94,7 +94,7 @@ def test_a_bad_roster_writes_nothing(room, roster, message):
         ('title = "T"', r'title = "C:\Users"', "not valid TOML.*single quotes"),
         ("size = 12", "size = 1.5", r"size in \[data\] is 1.5"),
         ("size = 12", "size = 12\ncensord = 0.2", "Did you mean 'censored'"),
-        ("size = 12", "size = 12\ncensored = 0.97", "'km-median' has no answer"),
+        ("size = 12", "size = 12\ncensored = 0.999", "'km-median' has no answer"),
         ("size = 12", "size = 12\nbreaks = [0, 2, 1]", "breaks is out"),
         ("km-median", "km-medain", "ask in question 1.*Did you mean 'km-median'"),
         ("km-median", "q", r"breaks in \[data\] is missing"),
@@ -184,14 +184,14 @@ def test_a_roster_that_excel_has_stripped_of_zeros_adds_only_the_newcomer(room):
         room.set(roster="id,name\n1,Somebody else\n")
 
 
-def test_zeros_that_a_workbook_only_shows_are_pointed_out(tmp_path, capsys):
+def test_zeros_that_a_workbook_only_shows_are_pointed_out(room, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["id", "name"])
     book.active.append([123, "A"])
     book.active["A2"].number_format = "00000"
     book.save(tmp_path / "r.xlsx")
-    assert main(["assign", "life-tables", "--roster", str(tmp_path / "r.xlsx"), "--out", str(tmp_path / "c")]) == 0
-    assert "leading zeros" in capsys.readouterr().out
+    room.set(roster=tmp_path / "r.xlsx")
+    assert "leading zeros" in room.told
 
 
 def test_an_edited_template_is_used_in_place_of_its_namesake(room, tmp_path, monkeypatch):
