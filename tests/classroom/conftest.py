@@ -78,7 +78,7 @@ def room(tmp_path, monkeypatch):
     def hand_in(student, answers, name=None, **options):
         path = inbox / (name or f"{len(list(inbox.iterdir()))}.ipynb")
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(notebook(student, answers, **options)))
+        path.write_text(json.dumps(notebook(student, answers, **options)), encoding="utf-8")
 
     def marks(place=inbox, **options):
         room.told = str(mark(folder, place, **options))

@@ -10,7 +10,7 @@ from survkit.classroom import assign, mark
 
 
 def test_answers_saved_by_jupyterlab_can_be_marked(lab, page, tmp_path):
-    (tmp_path / "roster.csv").write_text("id,name\n007,$a$ <b>Student\n")
+    (tmp_path / "roster.csv").write_text("id,name\n007,$a$ <b>Student\n", encoding="utf-8")
     assign("kaplan-meier", tmp_path / "roster.csv", tmp_path / "class")
     paper = Path(shutil.copy(tmp_path / "class" / "key" / "007.ipynb", tmp_path / "survkit-course"))
     page.goto(f"{lab.url}lab/tree/007.ipynb?reset&token={lab.token}")

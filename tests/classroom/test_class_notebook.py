@@ -60,13 +60,13 @@ def test_a_late_joiner_is_added_and_the_earlier_copy_and_the_instructors_edits_s
     (room.inbox / "d.ipynb").write_bytes(sit(shared, right(late), "004")[0])
     assert room.marks()["total"].tolist() == [20, 0, 0, 20]
     stored = room.folder / "data" / "004.json"
-    stored.write_text(stored.read_text().replace('"n": 200', '"n": 201'))
+    stored.write_text(stored.read_text(encoding="utf-8").replace('"n": 200', '"n": 201'), encoding="utf-8")
     assert room.marks().loc["004", "status"] == "marked; other data"
 
 
 def test_a_format_1_folder_gains_one_with_the_data_already_given_out(room, sit, shared):
     shutil.copytree(STORED / "class", room.folder)
-    room.set((STORED / "assignment.toml").read_text(), "id,name\n001,Student A\n")
+    room.set((STORED / "assignment.toml").read_text(encoding="utf-8"), "id,name\n001,Student A\n")
     assert sit(shared, id="001")[1]["deaths"] == [8, 7, 16, 18, 21]
 
 
@@ -75,7 +75,7 @@ def test_the_students_side_needs_nothing_that_a_browser_lacks():
         "import sys, threading, survkit.classroom.own_paper\n"
         "print({'filelock', 'nbformat', 'tqdm', 'survkit.read'} & set(sys.modules), threading.active_count())"
     )
-    assert subprocess.run([sys.executable, "-c", check], capture_output=True, text=True).stdout == "set() 1\n"
+    assert subprocess.run([sys.executable, "-c", check], capture_output=True, encoding="utf-8").stdout == "set() 1\n"
 
 
 @settings(derandomize=True, max_examples=30, deadline=None)

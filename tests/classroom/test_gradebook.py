@@ -57,7 +57,7 @@ def test_an_earned_zero_is_a_grade_and_unmarked_words_are_not(room):
     room.hand_in("2", WRONG)
     room.marks()
     assert room.gradebook() == ["id,name,Life tables", "1,A,", "2,'=B,0", "3,C,"]
-    (room.folder / "my-marks.csv").write_text("id,question,points\n1,why,2.5\n3,adjustment,0\n")
+    (room.folder / "my-marks.csv").write_text("id,question,points\n1,why,2.5\n3,adjustment,0\n", encoding="utf-8")
     room.marks()
     assert room.gradebook()[1:] == ["1,A,19.5", "2,'=B,0", "3,C,0"]
 
@@ -85,7 +85,8 @@ def test_a_format_1_folder_takes_a_roster_when_it_is_marked(room, tmp_path):
     assert "--roster" in room.told and not (room.folder / "gradebook.csv").exists()
     (tmp_path / "r.csv").write_text(
         "Identifier,Full name,Email address,Grade\nParticipant 5,Student A,a@example.org,\n"
-        "Participant 6,Student B,b@example.org,\n"
+        "Participant 6,Student B,b@example.org,\n",
+        encoding="utf-8",
     )
     assert main(["mark", str(room.folder), str(STORED / "answered.ipynb"), "--roster", str(tmp_path / "r.csv")]) == 0
     assert [row.split(",")[-1] for row in room.gradebook()] == ["Grade", f"{total:g}", ""]

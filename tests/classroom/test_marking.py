@@ -94,7 +94,7 @@ def test_the_latest_record_wins_wherever_its_cell_is(room):
         *room.notebook("001", {"q": [0.5] * 5})["cells"],
     ]
     notebook["cells"] += room.notebook("002", {"survival": right["survival"]}, time=2)["cells"]
-    (room.inbox / "x.ipynb").write_text(json.dumps(notebook))
+    (room.inbox / "x.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
     assert room.marks().loc["001", ["q", "survival", "status"]].tolist() == [2, 0, "marked; mixed ids"]
 
 
@@ -181,9 +181,9 @@ def test_the_instructors_own_marks_count_and_are_never_rewritten(room):
     assert np.isnan(room.marks().loc["001", "assumption"])
     # As a Czech Excel would save it: semicolons, a decimal comma, and the id's zeros gone.
     own = "id;name;question;points;comment\n1;A;assumption;2,5;Good\n1;A;q;0;\n2;B;assumption;;\n"
-    (room.folder / "my-marks.csv").write_text(own)
+    (room.folder / "my-marks.csv").write_text(own, encoding="utf-8")
     assert room.marks().loc["001", ["q", "assumption", "total", "status"]].tolist() == [0, 2.5, 17.5, "marked"]
-    assert (room.folder / "my-marks.csv").read_text() == own
+    assert (room.folder / "my-marks.csv").read_text(encoding="utf-8") == own
     assert "Good" in (room.folder / "feedback" / "001.html").read_text(encoding="utf-8")
     for row, message in [
         ("9;;q;1;", "id '9'"),
@@ -191,7 +191,7 @@ def test_the_instructors_own_marks_count_and_are_never_rewritten(room):
         ("2;;q;3;", "from 0 to 2"),
         ("1;;q;1;", "already"),
     ]:
-        (room.folder / "my-marks.csv").write_text(f"{own}{row}\n")
+        (room.folder / "my-marks.csv").write_text(f"{own}{row}\n", encoding="utf-8")
         with pytest.raises(sk.SurvkitError, match=f"line 5.*{message}"):
             room.marks()
 
@@ -222,7 +222,7 @@ def test_an_interrupted_run_leaves_the_previous_results_whole(room, monkeypatch,
 def test_a_newer_class_folder_is_refused(room):
     room.set()
     path = room.folder / "class.json"
-    path.write_text(path.read_text().replace('"format": 2', '"format": 3'))
+    path.write_text(path.read_text(encoding="utf-8").replace('"format": 2', '"format": 3'), encoding="utf-8")
     with pytest.raises(sk.SurvkitError, match="Update survkit"):
         room.marks()
 
@@ -232,7 +232,7 @@ def test_what_was_stored_in_format_1_still_opens(room):
     shutil.copytree(STORED / "class", room.folder)
     marks = room.marks(STORED / "answered.ipynb")
     assert marks.loc["001"].iloc[1:].tolist() == [2, 0, 2, 4, 3, 2, 2, 0, 15, 20, "marked"]
-    assert list(room.set((STORED / "assignment.toml").read_text())) == ["001", "002", "003"]
+    assert list(room.set((STORED / "assignment.toml").read_text(encoding="utf-8"))) == ["001", "002", "003"]
 
 
 def test_a_late_draft_costs_no_finished_work(room):
@@ -250,7 +250,7 @@ def test_what_was_typed_but_not_recorded_is_reported(room):
     for name, code in typed.items():
         source = f'# A comment.\nanswer = {code}\n\nwork.answer("{name}", answer)'
         notebook["cells"].append({"cell_type": "code", "source": source.splitlines(keepends=True)})
-    (room.inbox / "x.ipynb").write_text(json.dumps(notebook))
+    (room.inbox / "x.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
     assert room.marks().loc["001", ["total", "status"]].tolist() == [8, "marked; unrecorded"]
     assert "typed for hazard and assumption was not" in room.page("report")
     assert "&lt;b&gt;Evenly" in (room.folder / "feedback" / "001.html").read_text(encoding="utf-8")
@@ -284,6 +284,8 @@ def test_marking_only_the_late_ones_keeps_the_earlier_marks(room, tmp_path):
 
 def test_a_late_penalty(room):
     room.hand_in("001", by_hand(room.set()["001"]))
-    (room.folder / "my-marks.csv").write_text("id,question,points,comment\n001,adjustment,-2.5,A day late\n")
+    (room.folder / "my-marks.csv").write_text(
+        "id,question,points,comment\n001,adjustment,-2.5,A day late\n", encoding="utf-8"
+    )
     assert room.marks().loc["001", ["adjustment", "total"]].tolist() == [-2.5, 14.5]
     assert "by -2.5. A day late" in (room.folder / "feedback" / "001.html").read_text(encoding="utf-8")

@@ -134,7 +134,7 @@ def test_a_practical_checks_itself_and_overwrites_nothing(tmp_path, sit):
 def test_a_practical_needs_nothing_that_a_browser_lacks():
     check = "import sys, survkit; survkit.open_practical\n"
     check += "print({'filelock', 'nbformat', 'tqdm', 'survkit.read', 'matplotlib'} & set(sys.modules))"
-    assert subprocess.run([sys.executable, "-c", check], capture_output=True, text=True).stdout == "set()\n"
+    assert subprocess.run([sys.executable, "-c", check], capture_output=True, encoding="utf-8").stdout == "set()\n"
 
 
 def test_every_question_can_be_asked_of_fixed_data_marked_and_worked(room, tmp_path, sit):

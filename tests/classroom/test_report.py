@@ -8,7 +8,7 @@ def test_the_report_opens_with_what_is_pressing_and_the_terminal_gets_a_summary(
     room.hand_in("s0", right(students["s0"]) | {"why": "Because."})
     room.hand_in("s0", right(students["s0"]), "Student 1_5_assignsubmission_file/w.ipynb")
     for number in range(30):
-        (room.inbox / f"scan {number}.pdf").write_text("%PDF")
+        (room.inbox / f"scan {number}.pdf").write_text("%PDF", encoding="utf-8")
     room.marks()
     assert len(room.told.splitlines()) == 5 and "1 clash, 30 not a notebook, 12 missing." in room.told
     report = room.page("report")

@@ -36,8 +36,8 @@ def marked(room):
 
 
 def test_two_assigns_at_once_leave_one_class(tmp_path, monkeypatch):
-    (tmp_path / "a.toml").write_text(SMALL)
-    (tmp_path / "r.csv").write_text("id,name\n" + "".join(f"{n},Student {n}\n" for n in range(6)))
+    (tmp_path / "a.toml").write_text(SMALL, encoding="utf-8")
+    (tmp_path / "r.csv").write_text("id,name\n" + "".join(f"{n},Student {n}\n" for n in range(6)), encoding="utf-8")
     both_have_a_secret = Barrier(2, timeout=60)
     monkeypatch.setattr(variants, "usual_difficulty", lambda *_: (both_have_a_secret.wait(), [2, 2])[1])
     with ThreadPoolExecutor() as pool:
@@ -60,9 +60,9 @@ def test_what_a_killed_run_left_is_put_right(marked):
     before = set(marked.files())
     killed = subprocess.run([sys.executable, "-c", KILLED_WHILE_SWAPPING, marked.folder, marked.inbox])
     assert killed.returncode == 9 and not (marked.folder / "marks.csv").exists()
-    (marked.folder / "students" / ".0a1b.part").write_text("{")
+    (marked.folder / "students" / ".0a1b.part").write_text("{", encoding="utf-8")
     (marked.folder / ".marking-half").mkdir()
-    (marked.folder / ".marking-half" / "marks.csv").write_text("id")
+    (marked.folder / ".marking-half" / "marks.csv").write_text("id", encoding="utf-8")
     marked.set(SMALL)
     assert set(marked.files()) == before and "001,Student A,20" in (marked.folder / "marks.csv").read_text("utf-8")
 
@@ -81,7 +81,9 @@ def test_unusable_input_changes_nothing(marked, tmp_path, trouble):
         shutil.rmtree(marked.folder / "data")
         place = marked.inbox
     elif trouble == "wrong class":
-        (place / "001.ipynb").write_text(json.dumps(marked.notebook("001", {"q": 1}, assignment="other")))
+        (place / "001.ipynb").write_text(
+            json.dumps(marked.notebook("001", {"q": 1}, assignment="other")), encoding="utf-8"
+        )
     before = marked.files()
     with pytest.raises(sk.SurvkitError, match="Nothing was changed"):
         mark(marked.folder, place)
@@ -112,9 +114,9 @@ def test_a_notebook_with_other_data_is_noticed(room):
         typed = {"001": deaths, "002": [deaths[0] + 1, deaths[1]], "003": f"np.array({deaths})"}[id]
         notebook["cells"][3]["source"] = notebook["cells"][3]["source"].replace(str(deaths), str(typed))
         notebook["cells"] += room.notebook(id, right(student))["cells"]
-        (room.inbox / f"{id}.ipynb").write_text(json.dumps(notebook))
+        (room.inbox / f"{id}.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
     assert room.marks()["status"].tolist() == ["marked", "marked; other data", "marked"]
     assert room.gradebook()[2] == "002,Student B,"
-    (room.folder / "my-marks.csv").write_text("id,question,points\n002,adjustment,0\n")
+    (room.folder / "my-marks.csv").write_text("id,question,points\n002,adjustment,0\n", encoding="utf-8")
     room.marks()
     assert room.gradebook()[2] == "002,Student B,20"

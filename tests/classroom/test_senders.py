@@ -64,14 +64,14 @@ def test_the_senders_own_answers_count_among_pasted_ones(room):
     students = room.set(SMALL, ROSTERS / "canvas-plain.csv")
     notebook = room.notebook("4102", right(students["4102"]))
     notebook["cells"] += room.notebook("4101", WRONG, time=9)["cells"]
-    (room.inbox / CANVAS[1]).write_text(json.dumps(notebook))
+    (room.inbox / CANVAS[1]).write_text(json.dumps(notebook), encoding="utf-8")
     assert room.marks()["total"].tolist() == [0, 20, 0]
 
 
 def test_a_pdf_is_from_its_sender_and_a_number_in_its_name_is_no_id(room):
     room.set(SMALL, "id,name\n1,Student A\n2,Student B\n3,Student C\n")
     for name in ("homework 3.pdf", "homework_3.pdf", "studenta_55_66_homework 3.pdf", "2.pdf"):
-        (room.inbox / name).write_text("%PDF")
+        (room.inbox / name).write_text("%PDF", encoding="utf-8")
     assert room.marks()["status"].tolist() == ["not a notebook", "not a notebook", "missing"]
 
 
@@ -79,7 +79,9 @@ def test_receipts_and_test_accounts_are_not_problems(room):
     students = room.set(SMALL, ROSTERS / "blackboard-preview-user.csv")
     for student, name in zip(students.values(), BLACKBOARD, strict=True):
         room.hand_in(student.id, right(student), name)
-        (room.inbox / name.replace("_w.ipynb", ".txt")).write_text(f"Name: {student.name}\nAssignment: Week_3\n")
+        (room.inbox / name.replace("_w.ipynb", ".txt")).write_text(
+            f"Name: {student.name}\nAssignment: Week_3\n", encoding="utf-8"
+        )
     room.hand_in("0070011", WRONG, f"Week_3_tteacher_previewuser_{WHEN}_w.ipynb", time=9)
     assert room.marks()["total"].tolist() == [20, 20] and "attention" not in room.told
     assert list(feedback(room)) == ["0070011.html", "0070012.html"]

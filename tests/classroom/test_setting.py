@@ -40,7 +40,7 @@ def test_a_students_notebook_holds_data_but_no_answer_or_secret(room):
 
 def test_a_late_joiner_changes_no_other_students_files(room):
     room.set()
-    (room.folder / "students" / "001.ipynb").write_text("work in progress")
+    (room.folder / "students" / "001.ipynb").write_text("work in progress", encoding="utf-8")
     renewed = {room.folder / "for-everyone.ipynb", room.folder / "roster.json"}
     before = {path: content for path, content in room.files().items() if path not in renewed}
     room.set(roster="id,name\n000,Late\n001,Renamed\n002,Student B\n")
@@ -126,7 +126,7 @@ def test_resampled_from_course_counts(room):
 def test_taken_from_the_instructors_own_file(room, tmp_path):
     rows = [(time + 0.5, "dead" if time % 4 else "alive", "<b>" if time % 3 else "$x_") for time in range(60)]
     (tmp_path / "own.csv").write_text(
-        "Weeks,Status,Arm,Surname\n" + "".join(f"{t},{s},{a},Private\n" for t, s, a in rows)
+        "Weeks,Status,Arm,Surname\n" + "".join(f"{t},{s},{a},Private\n" for t, s, a in rows), encoding="utf-8"
     )
     own = (
         '"file"\npath = "own.csv"\ngroup = "arm"\nunit = "weeks"\nread = '
@@ -141,7 +141,7 @@ def test_taken_from_the_instructors_own_file(room, tmp_path):
 
 def test_the_commands(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "roster.csv").write_text("id,name\n1,A\n")
+    (tmp_path / "roster.csv").write_text("id,name\n1,A\n", encoding="utf-8")
     assert main(["template", "kaplan-meier"]) == 0
     assert main(["template", "kaplan-meier"]) == 1
     assert main(["assign", "kaplan-meier.toml", "--roster", "roster.csv", "--out", "class"]) == 0
@@ -196,7 +196,7 @@ def test_zeros_that_a_workbook_only_shows_are_pointed_out(room, tmp_path):
 
 def test_an_edited_template_is_used_in_place_of_its_namesake(room, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "life-tables.toml").write_text(TOML)
+    (tmp_path / "life-tables.toml").write_text(TOML, encoding="utf-8")
     assert len(room.set("life-tables")["001"].data.records["time"]) == 12
 
 
