@@ -43,14 +43,8 @@ class _WithOtherLimits(Data):
         return kaplan_meier(self.records["time"], self.records["event"], conf=self.limits)
 
 
-class _AtAGivenTime(Entry):
-    def time_in(self, data: Data) -> float | None:
-        return data.at
-
-
 def _entry(task: Task) -> Entry:
-    entry = ENTRIES[task.ask]
-    return _AtAGivenTime(**_fields(entry)) if task.at and entry.kind == "counts" else entry
+    return replace(ENTRIES[task.ask], at=task.at)
 
 
 def has_choice_of_limits(entry: Entry) -> bool:
@@ -143,8 +137,8 @@ def calculation_for(task: Task, data: Data) -> SetCalculation:
     hints = list(question.hints)
     if task.conf in SCALES:
         hints[1:] = [f"These limits are set on the scale of {SCALES[task.conf]}, and then turned back."]
-    own = {"title": title_of(task), "hints": task.hints or [reworded(hint, task.event) for hint in hints]}
-    return SetCalculation(**_fields(question) | own, event=task.event, note=task.working)
+    own = replace(question, title=title_of(task), hints=task.hints or [reworded(hint, task.event) for hint in hints])
+    return SetCalculation(**_fields(own), event=task.event, note=task.working)
 
 
 def own_question(task: Task) -> Question:

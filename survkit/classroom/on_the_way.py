@@ -1,20 +1,6 @@
 """What an assignment can `ask`: the bank's questions, and the columns on the way to them."""
 
-from dataclasses import replace
-
 from ..exercises.bank import BANK, Entry
-from ..exercises.questions import Calculation
-from ..exercises.small_data import Data
-
-
-class _SoFar(Entry):
-    """A column of a curve, as far as the time that is asked about."""
-
-    def put_to(self, data: Data) -> Calculation:
-        question = super().put_to(data)
-        times = question.result.sheet["time"]
-        return replace(question, rows=[row for row in question.rows or () if times[row - 1] <= (data.at or 0)])
-
 
 ENTRIES: dict[str, Entry] = BANK | {
     "km-q": Entry(
@@ -27,7 +13,7 @@ ENTRIES: dict[str, Entry] = BANK | {
         "deaths",
         before=["at_risk"],
     ),
-    "km-greenwood-terms": _SoFar(
+    "km-greenwood-terms": Entry(
         "Greenwood's terms",
         "records",
         "greenwood_term",

@@ -184,3 +184,10 @@ def test_prices_are_not_taken_for_maths(room, tmp_path):
 
 def test_a_count_has_no_empty_formula_for_a_hint():
     assert "Formula" not in str(calculation_for(Task("q", 1, "log-rank-at-risk"), TWO_GROUPS).staged_hints())
+
+
+def test_a_questions_own_time_is_the_one_that_is_marked():
+    between_breaks = calculation_for(Task("q", 1, "life-table-survival-at", at=1), TWO_GROUPS)
+    assert between_breaks.answer == pytest.approx(1 - 3 / 20 / 2)
+    terms = calculation_for(Task("q", 1, "km-greenwood-terms", group="A", at=3), TWO_GROUPS)
+    assert terms.answer == pytest.approx([1 / (10 * 9), 2 / (8 * 6)])

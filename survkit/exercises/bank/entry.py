@@ -29,6 +29,7 @@ class Entry:
     show: Sequence[str] = ()  # the columns that a worksheet gives, if not the data
     facts: Callable[[Data], str] | None = None  # figures that the data do not hold, to open the wording
     stands_alone: bool = False  # those figures are all that it needs
+    at: float | None = None  # the time that it asks about, if it is not left to the data
 
     def on(self, result: Result, **changes: Any) -> Calculation:
         """The question about a given result."""
@@ -37,15 +38,17 @@ class Entry:
 
     def time_in(self, data: Data) -> float | None:
         """The time that it asks about. In a life table, that is a quarter of the way through the middle interval."""
-        if self.kind != "counts" or not data.counts:
-            return data.at
+        if self.at or self.kind != "counts" or not data.counts:
+            return self.at or data.at
         middle = len(data.counts["end"]) // 2
         return round(0.75 * data.counts["start"][middle] + 0.25 * data.counts["end"][middle], 10)
 
     def put_to(self, data: Data) -> Calculation:
         result: Result = self.of(data) if self.of else data.result(self.kind)
         if self.rows == "deaths":
-            return self.on(result, rows=(np.flatnonzero(result.sheet["deaths"]) + 1).tolist())
+            last = (self.time_in(data) or 0) if "{at}" in self.asks else np.inf
+            asked = (result.sheet["deaths"] > 0) & (result.sheet["time"] <= last)
+            return self.on(result, rows=(np.flatnonzero(asked) + 1).tolist())
         if self.rows == "last":
             return self.on(result, rows=[tables.row_count(result.sheet)])
         return self.on(result, at=self.time_in(data) if self.rows == "at" else None)
