@@ -3,6 +3,7 @@
 import re
 import tomllib
 from datetime import date
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -132,6 +133,12 @@ def ready_made(name: str) -> Path:
     if name not in names:
         raise unknown("assignment file or ready-made assignment", name, names)
     return READY_MADE / f"{name}.toml"
+
+
+def own_copy(name: str | PathLike[str]) -> Path | None:
+    """The file that `template` wrote for this name, which is used in place of the ready-made one."""
+    copy = Path(f"{name}.toml")
+    return copy if copy.is_file() and not Path(name).is_file() else None
 
 
 def read_assignment(name_or_path: str | Path) -> Assignment:

@@ -70,7 +70,7 @@ def _cells(group: Class, student: Student, roster: Roster, holder: str) -> list[
         papers.title_cell(group.assignment, "", key=False),
         papers.cell("markdown", start),
         papers.cell("code", 'my_id = ""'),
-        papers.cell("code", holder) | {"metadata": {"editable": False, "jupyter": {"source_hidden": True}}},
+        papers.hidden_cell(holder),
         papers.cell("code", opening),
     ]
     if group.assignment.has_data:

@@ -15,11 +15,7 @@ from .tasks import Assignment, Task
 
 ORIGINS = {
     "simulated": "simulated",
-    "course": "a random sample from one of the course's data sets",
-    "file": "a random sample from your instructor's data",
-}
-FIXED_ORIGINS = {
-    "course": "one of the course's data sets",
+    "course": "from one of the course's data sets",
     "file": "from your instructor",
     "typed": "from your instructor",
 }
@@ -52,19 +48,28 @@ def cell(kind: str, source: str) -> dict[str, Any]:
     return {"cell_type": kind, "metadata": {}, "source": source, **code}
 
 
+def hidden_cell(source: str) -> dict[str, Any]:
+    return cell("code", source) | {"metadata": {"editable": False, "jupyter": {"source_hidden": True}}}
+
+
+def _points(points: float) -> str:
+    return f"{points:g} {'point' if points == 1 else 'points'}"
+
+
 def title_cell(assignment: Assignment, whose: str, key: bool) -> dict[str, Any]:
-    facts = [whose, f"{assignment.out_of:g} points", f"due {assignment.due}" if assignment.due else ""]
+    facts = [whose, _points(assignment.out_of), f"due {assignment.due}" if assignment.due else ""]
     title = f"Key: {assignment.title}" if key else assignment.title
     top = f"<h1>{literal(title)}</h1>\n<p>{literal(' · '.join(filter(None, facts)))}</p>"
     return cell("markdown", "\n\n".join(filter(None, [top, markdown(assignment.instructions), HOW])))
 
 
-def data_heading(assignment: Assignment) -> str:
-    source = assignment.data["source"]
-    if "fixed" in assignment.data:
-        told = f"## The data\n\nThese data are {FIXED_ORIGINS[source]}, and are the same for everyone."
+def data_heading(assignment: Assignment, is_shared: bool = False) -> str:
+    source, is_drawn = assignment.data["source"], "fixed" not in assignment.data
+    origin = f"a random sample {ORIGINS[source]}" if is_drawn and source != "simulated" else ORIGINS[source]
+    if is_drawn and not is_shared:
+        told = f"## Your data\n\nThese data are {origin}, and are yours alone."
     else:
-        told = f"## Your data\n\nThese data are {ORIGINS[source]}, and are yours alone."
+        told = f"## The data\n\nThese data are {origin}, and are the same for everyone."
     return f"{told} The event is {assignment.event[0]}." if assignment.event else told
 
 
@@ -88,7 +93,7 @@ def _opening(group: Class, student: Student, key: bool) -> list[dict[str, Any]]:
 
 def question_top(task: Task, count: int, with_points: bool = True) -> str:
     """The heading, and the instructor's own wording: all that is the same for every student."""
-    points = f" ({task.points:g} {'point' if task.points == 1 else 'points'})" if with_points else ""
+    points = f" ({_points(task.points)})" if with_points else ""
     title = " ".join(title_of(task).split())
     return markdown(f"## Question {count}: {title}{points}\n\n{own_wording(task)}".strip()) + "\n\n"
 

@@ -12,10 +12,10 @@ from ..exercises.worksheet import MOST_ROWS
 from ..show.markup import Shown, folded, literal, paragraph
 from . import variants
 from .asking import data_shown, wording
-from .assignment_file import read_assignment
+from .assignment_file import own_copy, read_assignment
 from .class_folder import write_new
 from .own_lesson import exercises_for, packed
-from .papers import FIXED_ORIGINS, ORIGINS, as_notebook, cell, markdown, question_top
+from .papers import as_notebook, cell, data_heading, hidden_cell, markdown, question_top
 from .setting import told
 from .tasks import Assignment, Task
 
@@ -29,16 +29,14 @@ def _opening(assignment: Assignment, data: Data, worked: bool) -> list[dict[str,
     holder = f'# The questions. Run this cell, and leave it as it is.\nquestions = "{questions}"'
     cells = [
         cell("markdown", "\n\n".join(filter(None, [title, markdown(assignment.instructions), HOW]))),
-        cell("code", holder) | {"metadata": {"editable": False, "jupyter": {"source_hidden": True}}},
+        hidden_cell(holder),
         cell(
             "code", f"import survkit as sk\n\nlesson = sk.open_practical(questions{', worked=True' if worked else ''})"
         ),
     ]
     if assignment.has_data:
-        origin = (FIXED_ORIGINS if "fixed" in assignment.data else ORIGINS)[assignment.data["source"]]
-        event = f" The event is {assignment.event[0]}." if assignment.event else ""
         shown = data_shown(data, assignment.event).html
-        cells.append(cell("markdown", f"## The data\n\nThese data are {origin}.{event}\n\n{shown}"))
+        cells.append(cell("markdown", f"{data_heading(assignment, is_shared=True)}\n\n{shown}"))
     return cells
 
 
@@ -66,8 +64,7 @@ def _notebook(assignment: Assignment, data: Data, exercises: dict[str, Question]
 
 def practical(assignment: str | PathLike[str], out: str | PathLike[str] | None = None) -> Shown:
     """Write a notebook that checks itself, and a worked copy beside it. Neither is ever written over a file."""
-    if (copy := Path(f"{assignment}.toml")).is_file() and not Path(assignment).is_file():
-        assignment = copy
+    assignment = own_copy(assignment) or assignment
     plan, path = read_assignment(str(assignment)), Path(out) if out else Path(assignment).with_suffix(".ipynb")
     if path.suffix != ".ipynb":
         raise SurvkitError(f"After --out, name a notebook, such as week-3.ipynb, and not {path}.")

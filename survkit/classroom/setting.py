@@ -10,7 +10,7 @@ from ..errors import SurvkitError, listed
 from ..read.job import counted
 from ..show.markup import Shown, literal, progress
 from . import class_notebook, papers, variants
-from .assignment_file import read_assignment, ready_made
+from .assignment_file import own_copy, read_assignment, ready_made
 from .class_folder import Class, Student, load_class, load_students, store, write_new
 from .locking import locked
 from .roster import NAME as ROSTER
@@ -39,9 +39,8 @@ def _open_class(assignment: Assignment, folder: Path) -> Class:
         if group.assignment != assignment:
             raise SurvkitError(
                 f"{folder} holds another assignment, or an earlier draft of this one ({group.assignment.title!r}). "
-                "Students "
-                "may be working on it, so it is left alone. Give a new folder with --out, or delete this one if it "
-                "is unused."
+                "Students may be working on it, so it is left alone. Give a new folder with --out, or delete this one "
+                "if it is unused."
             )
         return group
     secret = secrets.token_hex(32)
@@ -95,7 +94,7 @@ def assign(
     folder, used = Path(out), []
     if folder.is_file():
         raise SurvkitError(f"{folder} is a file. After --out, name a folder for the class, such as class.")
-    if (copy := Path(f"{assignment}.toml")).is_file() and not Path(assignment).is_file():
+    if copy := own_copy(assignment):
         assignment, used = copy, [f"Used your own {copy}."]
     # Bad input is found before the folder is made.
     before = load_students(folder)
