@@ -106,7 +106,8 @@ def load(path: Path, build: Any, newest: int = FORMAT) -> Any:
 def load_class(folder: Path) -> Class:
     def build(stored: dict[str, Any]) -> Class:
         tasks = [Task(**task) for task in stored["assignment"]["tasks"]]
-        return Class(**stored | {"assignment": Assignment(**stored["assignment"] | {"tasks": tasks})})
+        stored["assignment"] = Assignment(**stored["assignment"] | {"tasks": tasks})
+        return Class(**stored)
 
     if not (folder / "class.json").is_file():
         raise SurvkitError(f"{folder} is not a class folder: it has no class.json. Name the folder that assign made.")

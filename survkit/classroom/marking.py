@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -50,10 +50,15 @@ def _standing(student: Student, files: list[Submission], findings: Findings) -> 
     return status, work
 
 
+class _Marked(NamedTuple):
+    row: dict[str, Any]  # of marks.csv
+    grade: float | None  # the total, if it is fit for the gradebook
+    page: str
+
+
 def _mark_one(
     assignment: Assignment, student: Student, files: list[Submission], own: own_marks.OwnMarks, findings: Findings
-) -> tuple[dict[str, Any], str]:
-    """A student's row of the marks, and their feedback page. `final` is the total if it is fit for the gradebook."""
+) -> _Marked:
     status, work = _standing(student, files, findings)
     scores = score(assignment.tasks, student, work.answers)
     if (student.id, ADJUSTMENT) in own:
@@ -63,18 +68,16 @@ def _mark_one(
     points = {name: given.points for name, given in scores.items()}
     total = max(0, round(sum(given or 0 for given in points.values()), 2))
     by_hand = {name for name in scores if own.get((student.id, name), (None, ""))[0] is not None}
-    is_final = has_marks = status[0] == "marked" or bool(by_hand)
-    if "other data" in status:
-        is_final = ADJUSTMENT in by_hand
     if None in points.values():
         status.append("text to mark")
-        is_final = False
     row = {"id": student.id, "name": student.name, **points, "total": total, "out_of": assignment.out_of}
-    row |= {"status": "; ".join(status), "final total": total if is_final else None}
+    row["status"] = "; ".join(status)
     notes = pages.receipt(status, files)
-    if not has_marks:
-        return row, pages.notice_page(assignment, student, notes)
-    return row, pages.feedback_page(assignment, student, scores, total, notes, work.unrecorded)
+    if status[0] != "marked" and not by_hand:
+        return _Marked(row, None, pages.notice_page(assignment, student, notes))
+    is_held = "text to mark" in status or ("other data" in status and ADJUSTMENT not in by_hand)
+    page = pages.feedback_page(assignment, student, scores, total, notes, work.unrecorded)
+    return _Marked(row, None if is_held else total, page)
 
 
 def _marked_before(folder: Path) -> set[str]:
@@ -126,6 +129,26 @@ def _notes(folder: Path, marks: pd.DataFrame, pile: Pile) -> list[str]:
     return notes
 
 
+def _write_marks(staging: Path, assignment: Assignment, rows: list[dict[str, Any]]) -> pd.DataFrame:
+    points = [task.id for task in assignment.tasks]
+    if any(ADJUSTMENT in row for row in rows):
+        points.append(ADJUSTMENT)
+    marks = pd.DataFrame(rows, columns=["id", "name", *points, "total", "out_of", "status"])
+    marks = marks.astype(dict.fromkeys(points, float))
+    (staging / "marks.csv").write_bytes(as_csv(marks))
+    (staging / "marks.xlsx").write_bytes(as_excel(marks))
+    return marks
+
+
+def _keep_earlier_marks(folder: Path, staging: Path, lost: int) -> str:
+    kept = next(path for n in count(1) if not (path := folder / f"earlier-marks-{n}.csv").exists())
+    (staging / kept.name).write_bytes((folder / "marks.csv").read_bytes())
+    return (
+        f"NOTE: {counted(lost, 'student')} marked last time had no answers this time. Every run needs all the "
+        f"submissions, late ones beside the rest. The earlier marks are kept in {kept.as_posix()}."
+    )
+
+
 def _mark_class(
     folder: Path, place: Path, group: Class, students: list[Student], roster: Roster | None, column: str | None
 ) -> list[str]:
@@ -137,49 +160,37 @@ def _mark_class(
     files, by_id = read_submissions(place, group.key, folder), {student.id: student for student in students}
     pile = sort_out(files, assignment, by_id, senders, findings)
     lost = _lost(pile, place, folder)
-    lines = []
     with staged(folder) as staging, progress(len(students), "students") as bar:
         (staging / "feedback").mkdir()
-        rows = []
+        rows, grades = [], {}
         for student in students:
-            row, page = _mark_one(assignment, student, pile.files.get(student.id, []), own, findings)
+            row, grades[student.id], page = _mark_one(
+                assignment, student, pile.files.get(student.id, []), own, findings
+            )
             (staging / "feedback" / f"{student.file_name}.html").write_bytes(page.encode(errors="replace"))
             rows.append(row)
             bar.update()
         _zip_feedback(staging, students, pile.feedback_names)
-        points = [task.id for task in assignment.tasks]
-        if any(ADJUSTMENT in row for row in rows):
-            points.append(ADJUSTMENT)
-        marks = pd.DataFrame(rows, columns=["id", "name", *points, "total", "out_of", "status"])
-        marks = marks.astype(dict.fromkeys(points, float))
-        (staging / "marks.csv").write_bytes(as_csv(marks))
-        (staging / "marks.xlsx").write_bytes(as_excel(marks))
+        marks = _write_marks(staging, assignment, rows)
         if lost:
-            kept = next(path for n in count(1) if not (path := folder / f"earlier-marks-{n}.csv").exists())
-            (staging / kept.name).write_bytes((folder / "marks.csv").read_bytes())
-            findings.notes.append(
-                f"NOTE: {counted(lost, 'student')} marked last time had no answers this time. Every run needs all the "
-                f"submissions, late ones beside the rest. The earlier marks are kept in {kept.as_posix()}."
-            )
+            findings.notes.append(_keep_earlier_marks(folder, staging, lost))
         findings.notes += _notes(folder, marks, pile)
+        last = f"For a {gradebook.NAME}, mark again with --roster: this class folder stored none."
         if roster:
-            totals = {row["id"]: row["final total"] for row in rows}
             store(staging / ROSTER, replace(roster, column=heading if column else ""))
-            (staging / gradebook.NAME).write_bytes(gradebook.gradebook(roster, assignment, heading, totals))
-            findings.notes += gradebook.doubts(roster, assignment, heading, totals)
-            filled = sum(totals.get(id) is not None for id in roster.students)
-            lines.append(
+            (staging / gradebook.NAME).write_bytes(gradebook.gradebook(roster, assignment, heading, grades))
+            findings.notes += gradebook.doubts(roster, assignment, heading, grades)
+            filled = sum(grades.get(id) is not None for id in roster.students)
+            last = (
                 f"{(folder / gradebook.NAME).as_posix()} has {counted(filled, 'total')} under {heading!r}, and "
                 f"{len(roster.students) - filled} left blank."
             )
-        else:
-            lines.append(f"For a {gradebook.NAME}, mark again with --roster: this class folder stored none.")
         marked = marks["status"].str.startswith("marked")
         page = report.report_page(assignment, students, marks, marked, findings)
         (staging / "report.html").write_bytes(page.encode(errors="replace"))
     own_marks.start_file(folder, assignment, students)
     top = f"Marked {marked.sum()} of {len(students)} students. Start with {(folder / 'report.html').as_posix()}."
-    return [top, *findings.summary(), *lines]
+    return [top, *findings.summary(), last]
 
 
 def mark(
