@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,6 @@ import numpy as np
 from ..exercises.bank import Entry
 from ..exercises.questions import Calculation, Choice, Question
 from ..exercises.small_data import Data
-from ..results.kaplan_meier import KaplanMeier, kaplan_meier
-from ..results.life_table import LifeTable, life_table
 from ..show.markup import Shown, heading, paragraph
 from ..show.numbers import number
 from ..show.tables import row_words
@@ -32,15 +29,6 @@ def _fields(item: Any) -> dict[str, Any]:
 @dataclass(frozen=True)
 class _WithOtherLimits(Data):
     limits: str = "plain"
-
-    @cached_property
-    def table(self) -> LifeTable:
-        return life_table(self.counts, n=self.n, conf=self.limits)
-
-    @cached_property
-    def curve(self) -> KaplanMeier:
-        assert self.records
-        return kaplan_meier(self.records["time"], self.records["event"], conf=self.limits)
 
 
 def _entry(task: Task) -> Entry:

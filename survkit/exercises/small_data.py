@@ -30,18 +30,20 @@ class Data:
     at: float | None = None  # the time that questions about one time ask about
     unit: str = "months"
 
+    limits = "plain"  # not a field, since it is not stored with the data
+
     @property
     def people(self) -> int:
         return len(self.records["time"]) if self.records else self.n or 0
 
     @cached_property
     def table(self) -> LifeTable:
-        return life_table(self.counts, n=self.n, conf="plain")
+        return life_table(self.counts, n=self.n, conf=self.limits)
 
     @cached_property
     def curve(self) -> KaplanMeier:
         assert self.records
-        return kaplan_meier(self.records["time"], self.records["event"], conf="plain")
+        return kaplan_meier(self.records["time"], self.records["event"], conf=self.limits)
 
     @cached_property
     def test(self) -> LogRank:
@@ -51,7 +53,7 @@ class Data:
     @cached_property
     def curves(self) -> Curves[KaplanMeier]:
         assert self.records
-        return kaplan_meier(self.records["time"], self.records["event"], conf="plain", group=self.records["group"])
+        return kaplan_meier(self.records["time"], self.records["event"], conf=self.limits, group=self.records["group"])
 
     def weighted(self, test: str) -> LogRank:
         assert self.records
