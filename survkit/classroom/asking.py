@@ -45,7 +45,7 @@ def data_for(task: Task, data: Data) -> Data:
         data = data.of_group(task.group)
     if task.at is not None:
         data = replace(data, at=task.at)
-        if data.counts and "{end}" in ENTRIES[task.ask].asks:
+        if data.counts and ENTRIES[task.ask].names_an_end:
             rows = data.counts["end"].index(task.at) + 1
             data = replace(data, counts={name: column[:rows] for name, column in data.counts.items()})
     return _WithOtherLimits(**_fields(data), limits=task.conf) if task.conf else data
@@ -162,9 +162,9 @@ def _terms(task: Task, entry: Entry, data: Data) -> list[str]:
     at = number(entry.time_in(data) or 0, True)
     if rows := re.search("each distinct time of death( in either group| up to time {at})?", entry.asks):
         terms.append(f"Give a value for {rows[0].format(at=at)}, in order.")
-    elif "{at}" in entry.asks:
+    elif entry.names_a_time:
         terms.append(f"Use time {at}.")
-    elif "{end}" in entry.asks and data.counts:
+    elif entry.names_an_end and data.counts:
         terms.append(f"Use time {number(data.counts['end'][-1], True)}.")
     if has_choice_of_limits(entry):
         terms.append(f"Use {task.conf or 'plain'} 95% limits.")

@@ -28,8 +28,8 @@ def _calculation(section: Section, ask: str, data: dict[str, Any]) -> dict[str, 
     conf = section.one_of("conf", ["plain", *SCALES], "")
     if conf and not has_choice_of_limits(entry):
         raise section.fail("conf", "applies only to a question about a confidence limit for survival.")
-    if at and "{at}" not in entry.asks:
-        if "{end}" not in entry.asks:
+    if at and not entry.names_a_time:
+        if not entry.names_an_end:
             raise section.fail("at", f"applies only to a question about one time, which {ask!r} is not.")
         if at not in (ends := data.get("breaks", [0, at])[1:]):
             raise section.fail("at", f"must be the end of an interval: {listed(map('{:g}'.format, ends), 30, 'or')}.")

@@ -60,7 +60,7 @@ def exercises_for(tasks: Sequence[Task], data: Data) -> dict[str, Question]:
             table = entry.kind, task.group, entry.of
             before = [column for column in question.before if (*table, column) not in done]
             exercises[task.id] = replace(question, before=before)
-            if question.length and "{at}" not in entry.asks:
+            if question.length and not entry.names_a_time:
                 done |= {(*table, column) for column in [*before, entry.column]}
         elif not task.is_in_words:
             exercises[task.id] = own_question(task)

@@ -80,7 +80,7 @@ def with_fixed_data(assignment: Assignment) -> Assignment:
 
 def _require_an_answer(task: Task, count: int, data: Data) -> None:
     own = data_for(task, data)
-    if "{at}" in ENTRIES[task.ask].asks and ENTRIES[task.ask].kind != "counts" and own.records:
+    if ENTRIES[task.ask].names_a_time and ENTRIES[task.ask].kind != "counts" and own.records:
         last = max(own.records["time"])
         if own.at is None or own.at > last:
             raise SurvkitError(f"at in question {count} must be given, as a time up to the last in its data, {last:g}.")

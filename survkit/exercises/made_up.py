@@ -66,7 +66,7 @@ def time_to_ask(records: dict[str, list[Any]]) -> float | None:
 
 def answerable(entry: Entry, data: Data) -> bool:
     """Does every value asked for exist within the data, and is it more than a bare 0?"""
-    if "{at}" in entry.asks and data.records and (data.at or 0) > max(data.records["time"], default=0):
+    if entry.names_a_time and data.records and (data.at or 0) > max(data.records["time"], default=0):
         return False
     try:
         question = entry.put_to(data)

@@ -31,6 +31,15 @@ class Entry:
     stands_alone: bool = False  # those figures are all that it needs
     at: float | None = None  # the time that it asks about, if it is not left to the data
 
+    @property
+    def names_a_time(self) -> bool:
+        return "{at}" in self.asks
+
+    @property
+    def names_an_end(self) -> bool:
+        """Is it about the end of a life table?"""
+        return "{end}" in self.asks
+
     def on(self, result: Result, **changes: Any) -> Calculation:
         """The question about a given result."""
         usual = Calculation(result, self.column, title=self.title, hints=self.hints, before=self.before, show=self.show)
@@ -46,7 +55,7 @@ class Entry:
     def put_to(self, data: Data) -> Calculation:
         result: Result = self.of(data) if self.of else data.result(self.kind)
         if self.rows == "deaths":
-            last = (self.time_in(data) or 0) if "{at}" in self.asks else np.inf
+            last = (self.time_in(data) or 0) if self.names_a_time else np.inf
             asked = (result.sheet["deaths"] > 0) & (result.sheet["time"] <= last)
             return self.on(result, rows=(np.flatnonzero(asked) + 1).tolist())
         if self.rows == "last":
