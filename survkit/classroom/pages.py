@@ -37,16 +37,12 @@ VERDICTS = {
     "wrong": "✗ wrong",
     "blank": "not given",
 }
-STYLE = (
-    "h2{margin-top:1.6em;font-size:1.2em}"
-    ".quote{white-space:pre-wrap;overflow-wrap:anywhere;background:#f4f4f4;padding:.4em .8em}"
-    "li{overflow-wrap:anywhere}"
-    ".left td,.left th{text-align:left}"
-)
+QUOTE = "white-space:pre-wrap;overflow-wrap:anywhere;background-color:rgba(128,128,128,0.1);padding:.4em .8em"
+STYLE = "h2{margin-top:1.6em;font-size:1.2em}li{overflow-wrap:anywhere}.left td,.left th{text-align:left}"
 
 
 def quoted(text: str) -> str:
-    return f'<div class="quote">{literal(text)}</div>'
+    return f'<div style="{QUOTE}">{literal(text)}</div>'
 
 
 def _file_and_date(file: Submission) -> str:
