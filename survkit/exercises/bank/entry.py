@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ...estimate import quantiles
 from ...results.result import Result
 from ...show import tables
 from ...show.numbers import number
@@ -42,7 +43,10 @@ class Entry:
 
     def on(self, result: Result, **changes: Any) -> Calculation:
         """The question about a given result."""
-        usual = Calculation(result, self.column, title=self.title, hints=self.hints, before=self.before, show=self.show)
+        sheet, name = quantiles.located(result.sheet, self.column) or (result.sheet, self.column)
+        if name != self.column:  # the table takes on a quantile's steps, so that `after` may name its other limit
+            result = replace(result, sheet=sheet)
+        usual = Calculation(result, name, title=self.title, hints=self.hints, before=self.before, show=self.show)
         return replace(usual, **changes)
 
     def time_in(self, data: Data) -> float | None:
