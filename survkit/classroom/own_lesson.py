@@ -4,15 +4,16 @@ import base64
 import hashlib
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from ..errors import SurvkitError
 from ..estimate.steps import Step
-from ..exercises.lesson import Lesson, OneAnswer
+from ..exercises.lesson import Lesson
 from ..exercises.python_slips import shorten_tracebacks
-from ..exercises.questions import Question
+from ..exercises.questions import Calculation, Question
 from ..exercises.small_data import Data
 from ..exercises.worksheet import Box, Worksheet
 from ..show.markup import Shown
@@ -28,7 +29,9 @@ FORMAT = 1
 class _WordedWorksheet(Worksheet):
     """A worksheet that speaks of the instructor's event."""
 
-    event: Sequence[str] = ()
+    def __init__(self, event: Sequence[str], *arguments: Any, **options: Any) -> None:
+        self.event = event
+        super().__init__(*arguments, **options)
 
     def step(self, part: int) -> Step:
         step = super().step(part)
@@ -84,13 +87,8 @@ class Practical(Lesson):
     def _numbered(self, count: int) -> str:
         return str(self._numbers[count - 1])
 
-    def worksheet(self, name: str, *more: str) -> Worksheet | OneAnswer:
-        sheet, question = super().worksheet(name, *more), self.exercises[self._named(name)]
-        if not (isinstance(sheet, Worksheet) and isinstance(question, SetCalculation) and question.event):
-            return sheet
-        worded = _WordedWorksheet(sheet.parts, sheet.show, sheet.saved, sheet.key, sheet.hints)
-        worded.event, worded.listeners = question.event, sheet.listeners
-        return worded.fill_in() if self.worked else worded
+    def _worksheet_for(self, question: Calculation) -> Callable[..., Worksheet]:
+        return partial(_WordedWorksheet, question.event if isinstance(question, SetCalculation) else ())
 
 
 def packed(title: str, tasks: Sequence[Task], data: Data) -> str:

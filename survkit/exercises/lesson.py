@@ -106,13 +106,16 @@ class Lesson(Displays):
         hints = {question.column: question.staged_hints() for question in reversed(questions)}
         show, first = [column for question in questions for column in question.show], questions[0]
         key = f"{self.number}/{fingerprint(first.result.sheet)}"
-        sheet = Worksheet(list(parts.values()), show, self.saved, key, hints, from_row=first.from_row)
+        sheet = self._worksheet_for(first)(list(parts.values()), show, self.saved, key, hints, from_row=first.from_row)
         asked = dict(zip(names, questions, strict=True))
         sheet.listeners.append(lambda changed: self._typed_in(changed, asked))
         self._worksheets[names[0]] = sheet, asked
         if self.worked:
             self._record_boxes(sheet.fill_in(), asked)
         return sheet
+
+    def _worksheet_for(self, question: Calculation) -> Callable[..., Worksheet]:
+        return Worksheet
 
     def _typed_in(self, changed: Worksheet, asked: Mapping[str, Calculation]) -> None:
         """Worksheets on one table share their boxes, so typing in one may finish, or undo, another's exercise."""

@@ -12,9 +12,11 @@ from survkit.classroom import practical
 from survkit.classroom.answer_record import checked_answer
 from survkit.classroom.asking import calculation_for, wording
 from survkit.classroom.on_the_way import ENTRIES
+from survkit.classroom.own_lesson import Practical
 from survkit.classroom.papers import question_for
 from survkit.classroom.tasks import Task
 from survkit.cli import main
+from survkit.exercises.small_data import Data
 
 # At times 2, 5 and 8 there are 6, 4 and 2 at risk, so S is 5/6, 5/8 and 5/16. Var S(6) = (5/8)^2 (1/30 + 1/12).
 OWN = """title = "Page 52 <b>"
@@ -191,3 +193,14 @@ def test_a_questions_own_time_is_the_one_that_is_marked():
     assert between_breaks.answer == pytest.approx(1 - 3 / 20 / 2)
     terms = calculation_for(Task("q", 1, "km-greenwood-terms", group="A", at=3), TWO_GROUPS)
     assert terms.answer == pytest.approx([1 / (10 * 9), 2 / (8 * 6)])
+
+
+def test_worksheets_in_the_instructors_words_share_their_boxes():
+    tasks = [Task(ask, 1, ask=ask, event=["relapse", "relapses"]) for ask in ("km-at-risk", "km-q")]
+    lesson = Practical("Week 1", tasks, Data(records={"time": [2, 3, 5], "event": [1, 0, 1]}))
+    first, again = lesson.worksheet("km-at-risk"), lesson.worksheet("km-q", "km-at-risk")
+    for box, text in zip(first.boxes, ["3", "1"], strict=True):
+        first.enter(box, text)
+    assert [again.word(box) for box in again.boxes].count("right") == 2 and "relapses" in again.shown().html
+    again.enter(next(box for box in again.boxes if again.texts[box] == "1"), "2")
+    assert [first.word(box) for box in first.boxes] == ["right", "wrong"]
