@@ -27,8 +27,10 @@ def _is(cell: Typed, value: float, exact: bool, drift: float) -> bool:
     return as_a_column({0: cell})[0].stands_for(value, value - drift * abs(value), value + drift * abs(value), exact)
 
 
-def _slip_in(cell: Typed, slips: Slips, exact: bool) -> Feedback | None:
-    causes = tuple(cause for wrong, cause in slips if _is(cell, wrong, exact, THREE_FIGURES))
+def _slip_in(cell: Typed, slips: Slips, right: float, exact: bool) -> Feedback | None:
+    """The slips that give this value, and are nearer to it than the right answer is."""
+    nearer = [(wrong, cause) for wrong, cause in slips if not abs(cell.value - right) < abs(cell.value - wrong)]
+    causes = tuple(cause for wrong, cause in nearer if _is(cell, wrong, exact, THREE_FIGURES))
     message = f"Not yet.\nLikely cause: {' Or: '.join(causes)}"
     return Feedback(False, message, ("wrong_method",), causes=causes) if causes else None
 
@@ -112,7 +114,7 @@ class Calculation(Asked, Question):
     def second_look(self, cell: Typed, is_right: bool) -> Feedback | None:
         sheet, name = self.place
         if not is_right:
-            return _slip_in(cell, self.slips, sheet.steps[name].exact)
+            return _slip_in(cell, self.slips, self.right[0], sheet.steps[name].exact)
         is_short = cell.places is not None and 0 <= cell.places < self.places
         if is_short and not cell.is_exactly(to_places(self.right[0], self.places)):
             more = f"It is right as far as it goes, but other methods come close. Give {self.places} decimals."
@@ -166,7 +168,7 @@ class Value(Question):
         cells = as_typed(answer, [self.right, *[1] * 100])
         require_length(np.array([cell.value for cell in cells]), None)
         cell, drift = cells[0], THREE_FIGURES if self.from_rounded else 0
-        slip = _slip_in(cell, self.slips, self.exact)
+        slip = _slip_in(cell, self.slips, self.right, self.exact)
         if _is(cell, self.right, self.exact, drift if slip is None else 0):
             return Feedback(True, "Correct.")
         if not self.exact and cell.figures < 2 and cell.could_be(self.right, self.right):

@@ -9,7 +9,7 @@ import pytest
 import survkit as sk
 from survkit import course, datasets
 from survkit.exercises.learner_copy import is_exercise, learner_copy, names_in
-from survkit.exercises.questions import Calculation, Choice, FindError
+from survkit.exercises.questions import Calculation, Choice, FindError, Value
 from survkit.tutor.digits import RULE
 
 WORKED = {path.name: nbformat.read(path, as_version=4) for path in sorted(course.SOLUTIONS.glob("*.ipynb"))}
@@ -183,3 +183,8 @@ def test_every_link_leads_to_a_file(folder):
     pages += [path.read_text(encoding="utf-8") for path in folder.glob("*.md")]
     links = {link for page in pages for link in re.findall(r"\]\(([\w./-]+)[#)]", page)}
     assert len(links) > len(LESSONS) and not [link for link in links if not (folder / link).is_file()]
+
+
+def test_a_slip_is_not_named_for_a_value_nearer_the_right_answer():
+    question = Value(0.7857, "", slips=[(0.7907, "The actuarial rule.")])
+    assert [question.check(text).mistake for text in ("0.787", "0.789")] == [None, "wrong_method"]
