@@ -134,7 +134,7 @@ def _write_marks(staging: Path, assignment: Assignment, rows: list[dict[str, Any
     if any(ADJUSTMENT in row for row in rows):
         points.append(ADJUSTMENT)
     marks = pd.DataFrame(rows, columns=["id", "name", *points, "total", "out_of", "status"])
-    marks = marks.astype(dict.fromkeys(points, float))
+    marks = marks.astype(dict.fromkeys([*points, "total"], float))
     (staging / "marks.csv").write_bytes(as_csv(marks))
     (staging / "marks.xlsx").write_bytes(as_excel(marks))
     return marks
