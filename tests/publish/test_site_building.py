@@ -106,6 +106,7 @@ ANSWERED = new_notebook(cells=[new_code_cell(outputs=[new_output("stream", text=
         ("95% limits.csv", b"", "has a % in its name"),
         ("Glossary.md", b"", "The course has its own Glossary.md"),
     ],
+    ids=range(5),  # a cell's id is random, and every worker must collect the same names
 )
 def test_a_bad_addition_stops_the_build_before_it_writes(tmp_path, name, content, message):
     (tmp_path / name).write_bytes(content)
