@@ -13,7 +13,7 @@ dependencies:
   - nbformat>=5.9
   - numpy>=1.26
   - pandas>=2.2.1
-  - python-calamine>=0.3
+  - python-calamine>=0.5.4
   - tqdm>=4.66
   - xlsxwriter>=3.1
   - pip
