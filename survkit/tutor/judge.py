@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from statistics import median_high
 from typing import Literal
 
 import numpy as np
@@ -91,8 +92,10 @@ def _doubts(sheet: Sheet, name: str, column: Mapping[int, Verdict], keeps_more_d
             return False
         if len(column) == 1:
             return abs(cell.value - truth) > 0.5001 * 10.0**-cell.places
-        three = cell.padded(places_for(cell.value, 3))  # Python's 1.4 may have been 1.40
-        return len(column) > 2 and cell.lost_zeros is not None and not three.could_be(truth, truth)
+        # Python drops last zeros. Put them back, to three figures or to the column's usual decimals.
+        decimals = median_high(verdict.typed.as_written.places or 0 for verdict in column.values())
+        restored = cell.padded(min(decimals, places_for(cell.value, 3)))
+        return len(column) > 2 and restored != cell and not restored.could_be(truth, truth)
 
     def doubt(row: int, verdict: Verdict) -> Doubt:
         cell, truth = verdict.typed.as_written, sheet.value(name, row)

@@ -91,3 +91,9 @@ def test_rough_heights_under_an_area_are_given_no_cause():
     # Heights cut to two decimals at each step: 3 x (1 + 0.87 + 0.74 + 0.61 + 0.48 + 0.36 + 0.24) + 2 x 0.12.
     area = sk.kaplan_meier(range(3, 25, 3), [1] * 8).restricted_mean(23)
     assert sk.check(area, "mean", "13.14").mistakes == ()  # it is also near the area without its last piece
+
+
+def test_a_small_value_in_a_column_of_fixed_decimals_is_given_no_cause():
+    # m = 172/73,300 gives q = 0.04585. Twenty times the rounded m, which is a known mistake, is 0.046 too.
+    table = sk.period_life_table([0, 20, 40, 60], deaths=[523, 172, 786, 4576], population=[67600, 73300, 70300, 76800])
+    assert sk.check_table(table, {"rate": [0.0077, 0.0023, 0.011, 0.06], "q": [0.144, 0.046, 0.201, 1]}).correct
