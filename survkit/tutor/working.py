@@ -15,6 +15,7 @@ import numpy as np
 from ..estimate import (
     difference,
     expectancy,
+    interval_rules,
     kaplan_meier,
     life_table,
     log_rank,
@@ -115,6 +116,9 @@ JOTTED: dict[Any, Compute] = {
     product.plain_upper.compute: lambda jot, survival, z, se: np.minimum(1, survival + jot(z * se)),
     product.log_log_stretch.compute: lambda jot, z, se, survival, log_survival: np.exp(
         z * jot(se / survival / -log_survival)
+    ),
+    interval_rules.joint_risk_q.compute: lambda jot, at_risk, deaths, censored: (
+        1 - jot((1 - (deaths + censored) / at_risk) ** (deaths / (deaths + censored)))
     ),
     kaplan_meier.se_cumulative_hazard.compute: lambda jot, q, at_risk: np.sqrt(running_sum(jot(q / at_risk))),
     log_rank.expected.compute: lambda jot, deaths, group_at_risk, at_risk: deaths * jot(group_at_risk / at_risk),
