@@ -12,7 +12,7 @@ from ..show.numbers import places_for
 from .digits import Typed, as_a_column
 from .mistakes import Mistake
 from .suspects import ROUGH_SPREAD, Doubt, Suspect, best_suspects
-from .working import Cells, Span, Working, as_rough_as, careful, habit_shown_in
+from .working import Cells, Span, Working, as_rough_as, careful, cutting
 
 Word = Literal["right", "follows", "rough", "wrong", "blank"]
 FURTHEST = 0.1  # a value that is further off than this share is wrong, whatever the worst rounding could do
@@ -121,8 +121,7 @@ def judge(
     """
     cells = {name: as_a_column(cells[name]) for name in sheet.steps if cells.get(name)}
     judged = [name for name in cells if name in (only or cells)]
-    all_are_true = all(all(_are_true(sheet, name, cells).values()) for name in judged)
-    habit = careful if all_are_true else habit_shown_in(sheet, cells)
+    habit = cutting if len(cells) > 1 else careful  # before a lone column, too much is blank to allow for cutting
     clean, own = Working(sheet, cells, habit, keep_slips=False), Working(sheet, cells, habit)
     verdicts = {name: _column(name, clean, own) for name in judged}
     keeps_more_digits = _keeps_more_digits(sheet, cells)

@@ -62,20 +62,6 @@ def _inputs_are_written(step: Step, sheet: Sheet, cells: Cells) -> bool:
     return all(need in cells or need == "z" or sheet.steps[need].exact for need in step.needs)
 
 
-def habit_shown_in(sheet: Sheet, cells: Cells) -> Habit:
-    """A table's blank cells may have been cut off, unless its written ones show that the learner rounds.
-    A lone column has more blank cells before it, and so must show the cutting itself."""
-    as_written, cut, rounded_up = Working(sheet, cells, None), 0, 0
-    for name, column in cells.items():
-        if not _inputs_are_written(sheet.steps[name], sheet, cells):
-            continue
-        for row, cell in column.items():
-            if cell.places and cell.could_be(value := as_written.offered(name)[row].middle, value):
-                lost = (abs(value) - abs(cell.value)) * 10.0**cell.places
-                cut, rounded_up = cut + (lost > 0.5), rounded_up + (lost < -0.001)
-    return cutting if cut > 2 * rounded_up or (len(cells) > 1 and not rounded_up) else careful
-
-
 def as_rough_as(cells: Iterable[Typed]) -> Habit:
     """Two figures or two decimals; or rounded or cut off at the digits that these cells show."""
     shown = [cell for cell in cells if cell.places and cell.value]

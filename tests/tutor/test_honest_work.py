@@ -58,10 +58,10 @@ def test_a_part_of_a_step_may_be_jotted_down_to_three_or_four_digits():
     assert sk.check(ARM, "se_cumulative_hazard", "0.1015", at=7).correct  # the root of 0.0068 + 0.0035
 
 
-def test_a_blank_cell_may_have_been_cut_off_if_nothing_shows_otherwise():
+def test_a_blank_cell_may_have_been_cut_off():
     curve = sk.kaplan_meier_from_counts([1, 2], deaths=[61, 43], at_risk=[332, 249])  # q is 0.1837 and 0.1727
     assert sk.check_table(curve, {"p": ["0.817", "0.828"], "survival": ["0.817", "0.676"]}).correct
-    assert not sk.check_table(curve, {"q": ["0.184", ""], "p": ["0.816", "0.828"]}).correct
+    assert not sk.check_table(curve, {"q": ["0.184", "0.173"], "p": ["0.816", "0.828"]}).correct  # here q is written
 
 
 @pytest.mark.parametrize(
