@@ -36,22 +36,40 @@ def starts_tie(time: Array) -> Array:
     return starts
 
 
+def _tally(time: Array, event: Array) -> dict[str, Any] | None:
+    """Whole times need no sorting, if there are more records than days to put them in."""
+    if len(time) == 0 or (time[:20] % 1).any() or time.max() >= len(time):
+        return None
+    cell = time.astype(np.intp)
+    if (cell != time).any():
+        return None
+    cell <<= 1
+    cell += event
+    censored, deaths = np.bincount(cell, minlength=cell.max() // 2 * 2 + 2).astype(np.int64).reshape(-1, 2).T
+    days = np.flatnonzero(deaths + censored)
+    return {"time": days.astype(float), "deaths": deaths[days], "censored": censored[days], "n": len(time)}
+
+
+def _count_sorted(time: Array, event: Array) -> dict[str, Any]:
+    time, deaths = sort_records(time, event)
+    is_start, n = starts_tie(time), len(time)
+    if np.count_nonzero(is_start) > 0.95 * n:  # few ties: keep each first row, and add its repeats to it
+        repeats = np.flatnonzero(~is_start)
+        rows, first = repeats - np.arange(1, len(repeats) + 1), is_start if len(repeats) else slice(None)
+        kept = deaths[first].astype(np.int64)
+        counts: dict[str, Any] = {"time": time[first], "deaths": kept, "censored": 1 - kept, "n": n}
+        np.add.at(counts["deaths"], rows, deaths[repeats])
+        np.add.at(counts["censored"], rows, 1 - deaths[repeats])
+        return counts
+    starts = np.flatnonzero(is_start)
+    deaths = np.add.reduceat(deaths, starts, dtype=np.int64)
+    return {"time": time[starts], "deaths": deaths, "censored": np.diff(starts, append=n) - deaths, "n": n}
+
+
 def count_at_times(time: Array, event: Array, weights: Array | None = None) -> dict[str, Any]:
     """The deaths and censorings at each distinct time."""
     if weights is None:
-        time, deaths = sort_records(time, event)
-        is_start, n = starts_tie(time), len(time)
-        if np.count_nonzero(is_start) > 0.95 * n:  # few ties: keep each first row, and add its repeats to it
-            repeats = np.flatnonzero(~is_start)
-            rows, first = repeats - np.arange(1, len(repeats) + 1), is_start if len(repeats) else slice(None)
-            kept = deaths[first].astype(np.int64)
-            counts: dict[str, Any] = {"time": time[first], "deaths": kept, "censored": 1 - kept, "n": n}
-            np.add.at(counts["deaths"], rows, deaths[repeats])
-            np.add.at(counts["censored"], rows, 1 - deaths[repeats])
-            return counts
-        starts = np.flatnonzero(is_start)
-        deaths = np.add.reduceat(deaths, starts, dtype=np.int64)
-        return {"time": time[starts], "deaths": deaths, "censored": np.diff(starts, append=n) - deaths, "n": n}
+        return _tally(time, event) or _count_sorted(time, event)
     order = np.flatnonzero(weights)  # a weight of 0 is nobody, and makes no row
     order = order[np.argsort(time[order])]
     time, event, weights = time[order], event[order], weights[order]

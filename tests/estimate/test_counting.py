@@ -69,14 +69,22 @@ def test_inputs_are_paired_by_position_and_left_alone():
     assert (time.tolist(), event.tolist()) == ([3, 1, 2], [1, 0, 1])
 
 
-def test_a_few_ties_among_many_times():
-    table = sk.kaplan_meier([*range(5000), 0, 7, 7, 4999], [1] * 5000 + [0, 1, 0, 1]).table
-    assert table["time"].tolist() == list(range(5000))
+@pytest.mark.parametrize("unit", [1, 0.5], ids=["tallied", "sorted"])
+def test_a_few_ties_among_many_times(unit):
+    table = sk.kaplan_meier(np.array([*range(5000), 0, 7, 7, 4999]) * unit, [1] * 5000 + [0, 1, 0, 1]).table
+    assert (table["time"] / unit).tolist() == list(range(5000))
     assert table.loc[[0, 7, 8, 4999], ["deaths", "censored"]].to_numpy().tolist() == [[1, 1], [2, 1], [1, 0], [2, 0]]
 
 
 @given(st.lists(st.tuples(st.integers(0, 199), st.booleans()), max_size=8))
 def test_a_few_ties_among_many_distinct_times(repeats):
     time, event = np.array([(t, t % 3 > 0) for t in range(200)] + repeats).T
-    table = sk.kaplan_meier(time, event).table
+    table = sk.kaplan_meier(time / 2, event).table  # whole times would be tallied, and not sorted
     same(table[["deaths", "censored"]].T, [np.bincount(time, event), np.bincount(time, 1 - event)])
+
+
+@pytest.mark.parametrize("last", [4, 4.5, 400])
+def test_whole_days_are_tallied_only_if_every_time_is_whole(last):
+    table = sk.kaplan_meier([0, 3, 3, 1, 3] * 5 + [last], [1, 0, 1, 0, 1] * 5 + [0]).table
+    counts = table[["time", "deaths", "censored"]].to_numpy().tolist()
+    assert counts == [[0, 5, 0], [1, 0, 5], [3, 10, 5], [last, 0, 1]]
