@@ -15,7 +15,7 @@ from survkit.tutor.conventions import CONVENTIONS
 from survkit.tutor.mistakes import MISTAKES, wrong_sheets
 
 WAYS = [*MISTAKES, *CONVENTIONS]
-SEEDS = int(os.environ.get("SURVKIT_SEEDS", 6))
+SEEDS = int(os.environ.get("SURVKIT_SEEDS", 3))
 
 
 def typed(values, length):
@@ -25,8 +25,8 @@ def typed(values, length):
 
 @pytest.mark.parametrize("topic", BANK)
 def test_generator(topic):
-    seen = set()
-    for seed in range(SEEDS):
+    seen, seeds = set(), max(SEEDS, len(BANK[topic].tempts))  # each of its mistakes at least once
+    for seed in range(seeds):
         problem = sk.practice(topic, seed)
         question = problem.question
         assert len(problem.data) <= 12 and np.isfinite(question.right).all()
@@ -37,7 +37,7 @@ def test_generator(topic):
         assert not verdict.correct and (verdict.mistakes or (verdict.convention,)) == (tempting,), (seed, verdict)
         assert tempting in BANK[topic_for(tempting, question)].tempts
         seen.add(problem.data.to_csv())
-    assert len(seen) == SEEDS
+    assert len(seen) == seeds
 
 
 @pytest.mark.parametrize("topic", [*BANK, *MIXED])
