@@ -163,7 +163,7 @@ class Working:
     """The spans of a table's cells, found as they are asked for.
 
     With `keep_slips`, a wrong cell is carried forward as the learner would have; without, it counts as blank.
-    `habit` rounds the blank cells; with None, every span is one value. `forced` takes the place of some steps.
+    `habit` rounds the blank cells. `forced` takes the place of some steps.
     `earlier` is the share by which a column that was worked out elsewhere may be off.
     """
 
@@ -171,7 +171,7 @@ class Working:
         self,
         sheet: Sheet,
         cells: Cells,
-        habit: Habit | None = careful,
+        habit: Habit = careful,
         keep_slips: bool = True,
         forced: Mapping[str, list[Span]] | None = None,
         earlier: float = EARLIER_ROUNDING,
@@ -227,13 +227,13 @@ class Working:
         if step.name in self.forced:
             return self.forced[step.name]
         if step.name in self.sheet.given or not step.compute:
-            give = self.earlier if self.habit and not (step.exact or step.single or step.name in self.cells) else 0
+            give = 0 if step.exact or step.single or step.name in self.cells else self.earlier
             values = np.ravel(self.sheet[step.name]).astype(float).tolist()
             return [
                 Span(x, x, x) if x == 1 or not give else Span(x, x - give * abs(x), x + give * abs(x)) for x in values
             ]
         spans, cells = self.run(step.compute, step.needs, step.exact), self.cells.get(step.name, {})
-        if not self.habit or len(spans) > MOST_ROWS:
+        if len(spans) > MOST_ROWS:
             return spans
         if step.compute in JOTTED:
             for end in (min, max):
@@ -255,7 +255,7 @@ class Working:
         by_hand, offered, held = len(fresh) <= MOST_ROWS, list(fresh), list(fresh)
         running = RUNNING.get(ADDED[0].compute if name in COUNTED_DOWN else step.compute)
         carry, way = running if running and by_hand and name not in self.forced else (None, 1)
-        rows = range(len(fresh))[::way] if cells or (by_hand and self.habit and not step.exact) else range(0)
+        rows = range(len(fresh))[::way] if cells or (by_hand and not step.exact) else range(0)
         for row in rows:
             cell = cells.get(row)
             if carry and row != rows[0]:
@@ -284,7 +284,7 @@ class Working:
                 return Span(cell.value, cell.value, cell.value)
             if self.keep_slips:
                 return Span(cell.value, *cell.window)
-        if exact or not (self.habit and by_hand and abs(offered.low) + abs(offered.high) < 1e15):
+        if exact or not (by_hand and abs(offered.low) + abs(offered.high) < 1e15):
             return offered
         middle, low, high = offered
         return Span(middle, min(low, *self.habit(low)), max(high, *self.habit(high)))
