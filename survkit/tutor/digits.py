@@ -85,6 +85,8 @@ class Typed:
         """The rule for digits. A count or an observed time is `exact`, unless it never ends, as 1/3 of a year."""
         if self.is_exactly(middle):
             return True
+        if self.value == 1 and high < 0.995:  # 0.96 may be written 1.0, but then none of its figures is left
+            return False
         if exact:
             return self.figures >= 4 and (self.places or 0) > 0 and self.could_be(middle, middle)
         return self.has_enough_digits and self.could_be(low, high)

@@ -97,3 +97,13 @@ def test_a_small_value_in_a_column_of_fixed_decimals_is_given_no_cause():
     # m = 172/73,300 gives q = 0.04585. Twenty times the rounded m, which is a known mistake, is 0.046 too.
     table = sk.period_life_table([0, 20, 40, 60], deaths=[523, 172, 786, 4576], population=[67600, 73300, 70300, 76800])
     assert sk.check_table(table, {"rate": [0.0077, 0.0023, 0.011, 0.06], "q": [0.144, 0.046, 0.201, 1]}).correct
+
+
+CLINIC = sk.life_table(breaks=[0, 1, 2], deaths=[12, 9], censored=[4, 5], n=80)  # q is 12/78 and 9/61.5
+
+
+@pytest.mark.parametrize("one", [1, "1", "1.0"])
+def test_a_one_is_too_rough_for_a_chance_below_it(one):
+    lt = sk.life_table(breaks=[0, 1, 2], deaths=[3, 40], n=1000)  # p is 0.997 and 0.960
+    assert sk.check(lt, "p", one, row=2).mistakes == ("too_few_digits",)
+    assert sk.check(lt, "p", "1.00", row=1).correct
