@@ -16,6 +16,7 @@ from ..errors import SurvkitError
 from ..estimate.steps import Array
 from ..results.mean import Mean
 from ..show.markup import Displays, Shown
+from ..show.numbers import places_for
 from .arithmetic import doubt_in, tidied, worked_out
 from .digits import Typed
 
@@ -41,7 +42,7 @@ def is_one(answer: Any) -> bool:
 def _one_reading(text: str) -> Typed:
     value, plain = worked_out(text), PLAIN.fullmatch(tidied(text))
     if not plain:
-        return Typed(value, doubt=doubt_in(text))
+        return Typed(value, doubt=min(doubt_in(text), 0.5 * 10.0 ** -places_for(value, 3)))
     decimals, power, percent = plain.groups()
     return Typed(value, len(decimals or "") - int(power or 0) + (2 if percent else 0))
 

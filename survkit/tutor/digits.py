@@ -36,7 +36,7 @@ class Typed:
 
     `places` counts its decimals, and is None for a sum. Python drops zeros from the end of a number and text does
     not, so `lost_zeros` counts those that have been put back, and is None for text. A sum that holds rounded
-    numbers may be out by its `doubt`.
+    numbers may be out by its `doubt`, though never in its third figure.
     """
 
     value: float

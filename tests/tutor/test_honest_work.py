@@ -107,3 +107,8 @@ def test_a_one_is_too_rough_for_a_chance_below_it(one):
     lt = sk.life_table(breaks=[0, 1, 2], deaths=[3, 40], n=1000)  # p is 0.997 and 0.960
     assert sk.check(lt, "p", one, row=2).mistakes == ("too_few_digits",)
     assert sk.check(lt, "p", "1.00", row=1).correct
+
+
+def test_rounding_inside_a_sum_does_not_hide_a_miscopied_number():
+    for product, is_right in [("0.846*0.854", True), ("0.846*0.855", False)]:
+        assert sk.check_table(CLINIC, {"p": ["0.846", "0.854"], "survival_end": ["", product]}).correct == is_right
