@@ -185,6 +185,10 @@ class Working:
                 and (carry or not _inputs_are_written(step, self.sheet, self.cells))
             ):
                 held[row] = Span(cell.value, max(cell.window[0], held[row].low), min(cell.window[1], held[row].high))
+            if (
+                cell and cell.places is None and not step.exact
+            ):  # a sum's value is still to be rounded for the next step
+                held[row] = self._rounded(held[row])
         columns = np.array(held).T
         self._offered[name], self._held[name] = offered, columns[:, 0] if step.single else columns
 
@@ -196,7 +200,10 @@ class Working:
                 return Span(cell.value, cell.value, cell.value)
             if self.keep_slips:
                 return Span(cell.value, *cell.window)
-        if exact or not (by_hand and abs(offered.low) + abs(offered.high) < 1e15):
-            return offered
-        middle, low, high = offered
+        return self._rounded(offered) if by_hand and not exact else offered
+
+    def _rounded(self, span: Span) -> Span:
+        middle, low, high = span
+        if not abs(low) + abs(high) < 1e15:
+            return span
         return Span(middle, min(low, *self.habit(low)), max(high, *self.habit(high)))

@@ -112,3 +112,8 @@ def test_a_one_is_too_rough_for_a_chance_below_it(one):
 def test_rounding_inside_a_sum_does_not_hide_a_miscopied_number():
     for product, is_right in [("0.846*0.854", True), ("0.846*0.855", False)]:
         assert sk.check_table(CLINIC, {"p": ["0.846", "0.854"], "survival_end": ["", product]}).correct == is_right
+
+
+@pytest.mark.parametrize(("p", "is_right"), [("1-0.153", True), ("0.847", True), ("1-0.154", True), ("1-0.152", False)])
+def test_a_sums_value_may_be_rounded_or_cut_off_for_the_next_step(p, is_right):
+    assert sk.check_table(CLINIC, {"q": ["12/78", ""], "p": [p, ""]}).correct == is_right
