@@ -103,7 +103,7 @@ def judge_columns(columns: Collection[Column], method_is_named: bool = False) ->
         shared = {
             column.name: column.cells for column in columns if column.sheet is not sheet and _is_shared(column, sheet)
         }
-        verdicts = judge(sheet, shared | own, own, told, method_is_named)
+        verdicts = judge(sheet, shared | own, own, told, method_is_named, in_a_table=len(columns) > 1)
         for column in columns:
             if column.sheet is sheet:
                 column.verdicts = verdicts.get(column.name, {})

@@ -112,16 +112,22 @@ def _doubts(sheet: Sheet, name: str, column: Mapping[int, Verdict], keeps_more_d
 
 
 def judge(
-    sheet: Sheet, cells: Cells, only: Collection[str] = (), told: Collection[str] = (), method_is_named: bool = False
+    sheet: Sheet,
+    cells: Cells,
+    only: Collection[str] = (),
+    told: Collection[str] = (),
+    method_is_named: bool = False,
+    in_a_table: bool = False,
 ) -> Verdicts:
     """A verdict on every filled cell, or on `only` some columns with the rest as its working.
 
     A mistake is told once: where it shows again, or is among those already `told`, the cell follows. Another book's
-    convention is right unless the `method_is_named` in the question.
+    convention is right unless the `method_is_named` in the question. A column is `in_a_table` if others stand beside
+    it, even blank.
     """
     cells = {name: as_a_column(cells[name]) for name in sheet.steps if cells.get(name)}
     judged = [name for name in cells if name in (only or cells)]
-    habit = cutting if len(cells) > 1 else careful  # before a lone column, too much is blank to allow for cutting
+    habit = cutting if in_a_table or len(cells) > 1 else careful  # a lone column has room enough already
     clean, own = Working(sheet, cells, habit, keep_slips=False), Working(sheet, cells, habit)
     verdicts = {name: _column(name, clean, own) for name in judged}
     keeps_more_digits = _keeps_more_digits(sheet, cells)

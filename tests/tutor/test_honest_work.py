@@ -117,3 +117,9 @@ def test_rounding_inside_a_sum_does_not_hide_a_miscopied_number():
 @pytest.mark.parametrize(("p", "is_right"), [("1-0.153", True), ("0.847", True), ("1-0.154", True), ("1-0.152", False)])
 def test_a_sums_value_may_be_rounded_or_cut_off_for_the_next_step(p, is_right):
     assert sk.check_table(CLINIC, {"q": ["12/78", ""], "p": [p, ""]}).correct == is_right
+
+
+def test_a_cell_stays_right_in_a_table_that_hides_the_column_before_it():
+    curve = sk.kaplan_meier([2, 3, 5], [1, 1, 0], weights=[1, 1, 8])  # 0.9 x 0.888, cut off from 8/9
+    assert sk.check_table(curve, {"p": ["0.9", "0.888"], "survival": ["0.9", "0.799"]}).correct
+    assert sk.check_table(curve, {"survival": ["0.9", "0.799"], "effective_size": ["", ""]}).correct
