@@ -111,7 +111,8 @@ def test_a_one_is_too_rough_for_a_chance_below_it(one):
 
 def test_rounding_inside_a_sum_does_not_hide_a_miscopied_number():
     for product, is_right in [("0.846*0.854", True), ("0.846*0.855", False)]:
-        assert sk.check_table(CLINIC, {"p": ["0.846", "0.854"], "survival_end": ["", product]}).correct == is_right
+        table = {"q": ["0.154", "0.146"], "p": ["0.846", "0.854"], "survival_end": ["0.846", product]}
+        assert sk.check_table(CLINIC, table).correct == is_right
 
 
 @pytest.mark.parametrize(("p", "is_right"), [("1-0.153", True), ("0.847", True), ("1-0.154", True), ("1-0.152", False)])
