@@ -58,6 +58,6 @@ def first_row_at_or_below(curve: Array, level: Any) -> Array:
 
 
 def in_row(column: Array, row: Any) -> Array:
-    """The column's values in the given rows, counting from 1. NaN where the row is NaN."""
-    found = ~np.isnan(row)
+    """The column's values in the given rows, counting from 1. NaN where there is no such row."""
+    found = (row >= 1) & (row <= len(column))
     return np.where(found, column[np.where(found, row, 1).astype(int) - 1], np.nan)

@@ -36,6 +36,8 @@ def poisson_mean(count: int, chance: float) -> float:
     """
     if count == 0:
         return -math.log(chance)
+    if count > 1e13:  # no count of people, but a learner may type it
+        return math.nan
     away = np.arange(60 + 20 * math.isqrt(count))  # counts that are further off add nothing
     mean = float(count)  # the steepest point, from which Newton's method cannot overshoot
     for _ in range(100):

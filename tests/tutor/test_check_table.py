@@ -160,3 +160,8 @@ def test_replies_go_by_the_learners_own_rows():
             sk.SurvkitError, match="Or give 3, for the times of death alone. Leave out any row for time 0"
         ):
             wrong_length()
+
+
+def test_a_row_or_a_count_that_cannot_be_is_only_wrong():
+    assert judged(SEVENTHS, median_row="40", median="5")[1]["median_row"] == "wrong"
+    assert judged(sk.rate(deaths=4, person_time=150), deaths="1e300", upper="0.5")[1]["deaths"] == "wrong"
