@@ -7,7 +7,7 @@ import numpy as np
 from ...estimate import across_groups, log_rank, weighted_tests
 from ...estimate.steps import Array
 from ...estimate.tails import chi_square_tail
-from .precision import Z_FORGOTTEN
+from .precision import BASE_10, NO_ROOT, Z_FORGOTTEN
 from .wrong_steps import mistake
 
 NOT_SQUARED = "This is the gap in standard errors, a z value. Chi-square is its square."
@@ -222,7 +222,7 @@ HAZARD_RATIO = [
     ),
     mistake(
         "log_base_10",
-        "The logarithm has been taken to base 10. The formula needs the natural logarithm: the ln key.",
+        BASE_10,
         log_hazard_ratio=lambda hazard_ratio: np.log10(hazard_ratio),
     ),
     mistake(
@@ -262,7 +262,7 @@ DIFFERENCES = [
     ),
     mistake(
         "variance_for_se",
-        "This uses the variance where the standard error is wanted: a square root is missing.",
+        NO_ROOT,
         se=lambda se_first, se_second: se_first**2 + se_second**2,
     ),
 ]

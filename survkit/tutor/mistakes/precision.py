@@ -5,13 +5,15 @@ import numpy as np
 from ...estimate import product
 from .wrong_steps import ACTUARIAL, mistake
 
+BASE_10 = "The logarithm has been taken to base 10. The formula needs the natural logarithm: the ln key."
+NO_ROOT = "This uses the variance where the standard error is wanted: a square root is missing."
 Z_FORGOTTEN = "The limits are one standard error from the estimate. Confidence limits reach further."
 SE_OF_LOG = "The standard error of S has been used where that of ln S belongs. Divide it by S first."
 
 PRECISION = [
     mistake(
         "variance_for_se",
-        "This uses the variance where the standard error is wanted: a square root is missing.",
+        NO_ROOT,
         se=lambda variance: variance,
     ),
     mistake(
@@ -93,7 +95,7 @@ PRECISION = [
     ),
     mistake(
         "log_base_10",
-        "The logarithm has been taken to base 10. The formula needs the natural logarithm: the ln key.",
+        BASE_10,
         band_half_width=lambda alpha, n: np.sqrt(np.log10(2 / alpha) / (2 * n)),
     ),
 ]

@@ -3,8 +3,10 @@
 import numpy as np
 
 from ...estimate.arrays import first_row_at_or_below, in_row, previous
+from .precision import BASE_10
 from .wrong_steps import mistake
 
+BACKWARDS = "The way along the line has been measured from the interval's end. Measure it from the start."
 STRAIGHT_LINE = "Follow a straight line to find the value inside it."
 
 QUANTILES = [
@@ -74,7 +76,7 @@ BETWEEN_BREAKS = [
     ),
     mistake(
         "line_followed_backwards",
-        "The way along the line has been measured from the interval's end. Measure it from the start.",
+        BACKWARDS,
         part_gone=lambda part_gone: 1 - part_gone,
     ),
 ]
@@ -82,7 +84,7 @@ BETWEEN_BREAKS = [
 LOGARITHM = [
     mistake(
         "log_base_10",
-        "The logarithm has been taken to base 10. The formula needs the natural logarithm: the ln key.",
+        BASE_10,
         minus_log_survival=lambda survival: -np.log10(survival),
     ),
     mistake(

@@ -4,6 +4,8 @@ import numpy as np
 
 from ...estimate import life_table, log_rank, mean, reading
 from ...estimate.arrays import first_row_at_or_below, in_row, later_sum, onward_sum, previous, running_sum
+from .comparisons import NOT_SQUARED
+from .quantiles import BACKWARDS
 from .wrong_steps import CURVE, mistake
 
 READING = [
@@ -96,7 +98,7 @@ READING = [
     ),
     mistake(
         "line_followed_backwards",
-        "The way along the line has been measured from the interval's end. Measure it from the start.",
+        BACKWARDS,
         life_table.median,
         median=lambda median, start, end, median_row: in_row(start + end, median_row) - median,
     ),
@@ -261,7 +263,7 @@ GROUPS = [
     ),
     mistake(
         "gap_not_squared",
-        "This is the gap in standard errors, a z value. Chi-square is its square.",
+        NOT_SQUARED,
         log_rank.statistic,
         statistic=lambda statistic: np.sqrt(statistic),
     ),
