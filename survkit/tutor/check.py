@@ -87,9 +87,8 @@ class Asked:
             items = items[1:]  # survival at the outset, with which many books start the column
         if len(items) != len(self.right):
             values = np.array([np.nan if is_blank(item) else typed(item, near=1).value for item in items])
-            if self.rows is None:
-                require_length(values, self.length, "row", or_the_deaths(self.result))
-            require_length(values, self.length, "row asked for")
+            rows, advice = ("row", or_the_deaths(self.result)) if self.rows is None else ("row asked for", "")
+            require_length(values, self.length, rows, advice)
         return {
             row: typed(item, "Your answer" if is_one(answer) else f"Value {count}", near)
             for count, (row, item, near) in enumerate(zip(self.cell_rows, items, self.right, strict=True), start=1)
