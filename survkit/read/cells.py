@@ -13,7 +13,8 @@ from survkit.errors import SurvkitError, listed, unknown
 from survkit.estimate.column_checks import BLANK, markers
 from survkit.estimate.lazy import pandas_is_loaded, pd
 from survkit.estimate.printed import NUMBER, is_number, plain, to_float
-from survkit.read.job import Job, counted, quote
+from survkit.read.job import Job, quote
+from survkit.show.numbers import counted
 
 ID = re.compile(r"(p|pt|pat|u?subj|case|record|.*submitter)?id|(patient|participant|subject)(id|no|nr|number)?")
 MISSING = BLANK | {"?", "missing", "unknown", "not known", "n/k", "not recorded", "not reported"}

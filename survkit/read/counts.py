@@ -16,10 +16,11 @@ from survkit.read import count_columns, intervals, national, one_table
 from survkit.read.cells import blank, key, names_in, numbers, refuse, texts_of
 from survkit.read.count_columns import CENSORING, CHANCES, COUNTS, SURVIVORS, Given, spellings
 from survkit.read.events import as_list
-from survkit.read.job import Job, counted
+from survkit.read.job import Job
 from survkit.read.pattern import TOTAL
 from survkit.read.source import Source
 from survkit.read.table import open_table
+from survkit.show.numbers import counted
 
 
 def read_counts(

@@ -15,7 +15,8 @@ from survkit.errors import SurvkitError, listed
 from survkit.estimate.lazy import pd
 from survkit.estimate.printed import plain
 from survkit.read.cells import MISSING, as_text, distinct
-from survkit.read.job import Job, counted
+from survkit.read.job import Job
+from survkit.show.numbers import counted
 
 OPPOSITE = re.compile(r"cens|cenz|zens|cnsr|alive|survived", re.IGNORECASE)
 KEY_SAYS_OPPOSITE = re.compile(r"\b1 ?[=:-] ?(cens|alive|surviv)|\b0 ?[=:-] ?(dead|died|death)", re.IGNORECASE)

@@ -139,8 +139,3 @@ def quote(cells: Iterable[object]) -> str:
     """A cell or a row, short enough for a message."""
     text = " ".join(filter(None, map(str, cells)))
     return repr(text if len(text) <= 50 else text[:47] + "...")
-
-
-def counted(number: int, noun: str) -> str:
-    """A number with its noun, as in "1 row" and "1,601 rows"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -9,7 +9,8 @@ from survkit.estimate.lazy import pd
 from survkit.estimate.printed import to_float
 from survkit.read import intervals
 from survkit.read.cells import blank, key, numbers, refuse, texts_of
-from survkit.read.job import Job, counted
+from survkit.read.job import Job
+from survkit.show.numbers import counted
 
 KINDS = ("survivors", "q", "population")  # the columns that mark a file as one of these
 BORN = 100_000  # the usual radix, for a table that gives only chances of dying

@@ -10,7 +10,8 @@ from typing import Any
 from survkit.errors import SurvkitError, listed
 from survkit.estimate.lazy import pd
 from survkit.read.cells import as_text, column, key, texts_of
-from survkit.read.job import Job, counted
+from survkit.read.job import Job
+from survkit.show.numbers import counted
 
 
 def call(arguments: Mapping[str, Any], job: Job) -> str:

@@ -16,10 +16,11 @@ from survkit.read import subjects
 from survkit.read.cells import blank, column, names_in, natural
 from survkit.read.dates import DAYS_IN
 from survkit.read.events import as_list, read_events
-from survkit.read.job import Job, counted
+from survkit.read.job import Job
 from survkit.read.source import Source
 from survkit.read.table import open_table, unique
 from survkit.read.times import first_filled, from_dates, from_times
+from survkit.show.numbers import counted
 
 
 def read_records(

@@ -11,7 +11,8 @@ from survkit.errors import SurvkitError
 from survkit.estimate.lazy import pd
 from survkit.estimate.printed import is_number
 from survkit.read.cells import ID, as_text, blank, fault, key, texts_of
-from survkit.read.job import Job, counted
+from survkit.read.job import Job
+from survkit.show.numbers import counted
 
 TOTAL = re.compile(r"\b(sub-?)?totals?\b", re.IGNORECASE)
 FREQUENCY = re.compile(r"freq(uency)?|counts?")

@@ -10,9 +10,10 @@ from survkit.estimate.lazy import pd
 from survkit.read import data_sets, formats, quick, sheets
 from survkit.read.cells import ID, column, key
 from survkit.read.edges import HEAD, check_header, find_top, trim_foot
-from survkit.read.job import Job, Row, counted, quote
+from survkit.read.job import Job, Row, quote
 from survkit.read.source import Source, decode, load
 from survkit.read.text import CELL, SEPARATORS, aligned, cut, separator, split, unwrapped
+from survkit.show.numbers import counted
 
 
 def read_table(

@@ -12,7 +12,8 @@ from survkit.estimate.lazy import pd
 from survkit.estimate.printed import is_marked, without_mark
 from survkit.read.cells import MISSING, blank, each, fault, numbers, texts_of
 from survkit.read.dates import DAYS_IN, closing_date, read_dates, seconds
-from survkit.read.job import Job, counted, quote
+from survkit.read.job import Job, quote
+from survkit.show.numbers import counted
 
 LONGEST_LIFE = 110  # years
 MARK_IS_EVENT = re.compile(r"[*+] ?[=:]? ?(died|dead|death|event|relapse)", re.IGNORECASE)

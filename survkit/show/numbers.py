@@ -49,7 +49,10 @@ def people(count: float) -> str:
 
 
 def counted(count: float, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{number(count, exact=True)} {noun}s"
+    """A number with its noun, as in "1 row", "2.5 deaths" and "1,601 rows"."""
+    if count == 1:
+        return f"1 {noun}"
+    return f"{number(count, exact=True)} {noun}s" if count % 1 else f"{count:,.0f} {noun}s"
 
 
 def p_equals(p: float) -> str:

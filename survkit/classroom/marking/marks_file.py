@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from ...errors import SurvkitError
-from ...read.job import counted
 from ...show.export import as_csv, as_excel, inert
+from ...show.numbers import counted
 from ..questions.assignment import ADJUSTMENT, Assignment
 from .owners import Pile
 from .student_mark import StudentMark

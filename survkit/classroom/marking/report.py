@@ -8,9 +8,9 @@ from statistics import fmean, median
 import numpy as np
 
 from ...errors import listed
-from ...read.job import counted
 from ...show.export import PAGE_STYLE
 from ...show.markup import prose
+from ...show.numbers import counted
 from ...show.templates import render
 from ..class_folder import Student
 from ..questions.assignment import Assignment

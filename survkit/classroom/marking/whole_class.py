@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 
 from ...errors import SurvkitError, listed
-from ...read.job import counted
 from ...show.markup import Shown, progress
+from ...show.numbers import counted
 from ..class_folder import Class, Student, load_class, load_students, store
 from ..handing_in.submissions import read_submissions
 from ..locking import locked, staged

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ...errors import SurvkitError, listed
 from ...files import write_new
-from ...read.job import counted
 from ...show.markup import Shown, literal, progress
+from ...show.numbers import counted
 from ..class_folder import Class, Student, load_class, load_students, store
 from ..locking import locked
 from ..platforms.roster import NAME as ROSTER
