@@ -15,7 +15,7 @@ MOVED = {
     "classroom.class_notebook": "classroom.setting.class_notebook",
     "classroom.data_section": "classroom.setting.data_section",
     "classroom.earlier_work": "classroom.marking.earlier_work",
-    "classroom.event_word": "classroom.questions.event_word",
+    "classroom.event_word": "exercises.event_word",
     "classroom.gradebook": "classroom.platforms.gradebook",
     "classroom.lists": "classroom.platforms.lists",
     "classroom.on_the_way": "exercises.bank",

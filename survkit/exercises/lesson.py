@@ -1,6 +1,6 @@
 """A lesson's exercises: worksheets, choices, checking, hints, solutions and progress."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from importlib import import_module
 from pkgutil import iter_modules
@@ -85,7 +85,9 @@ class Lesson(Displays):
         hints = {question.column: question.staged_hints() for question in reversed(questions)}
         show, first = [column for question in questions for column in question.show], questions[0]
         key = f"{self.number}/{fingerprint(first.result.sheet)}"
-        sheet = self._worksheet_for(first)(list(parts.values()), show, self.saved, key, hints, from_row=first.from_row)
+        sheet = Worksheet(
+            list(parts.values()), show, self.saved, key, hints, from_row=first.from_row, event=first.event
+        )
         answers = {(part.column, part.at) for own in questions for part in own.parts[len(own.before) :]}
         sheet.optional = {place for place, part in enumerate(parts) if part not in answers}
         asked = dict(zip(names, questions, strict=True))
@@ -94,9 +96,6 @@ class Lesson(Displays):
         if self.worked:
             self._record_boxes(sheet.fill_in(), asked)
         return sheet
-
-    def _worksheet_for(self, question: Calculation) -> Callable[..., Worksheet]:
-        return Worksheet
 
     def _typed_in(self, changed: Worksheet, asked: Mapping[str, Calculation]) -> None:
         """Worksheets on one table share their boxes, so typing in one may finish, or undo, another's exercise."""

@@ -1,7 +1,7 @@
 """The kinds of question. Each can check an answer, give hints in stages, and show a worked solution."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..tutor.feedback import NOT_ATTEMPTED, Feedback, on_a_column
 from ..tutor.judge import judge
 from ..tutor.line_up import line_up
 from ..tutor.words import MORE_DIGITS, NO_KNOWN_MISTAKE, cause_in_words
+from .event_word import reworded, shown_with
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,6 +71,8 @@ class Calculation(Asked, Question):
     after: Sequence[str] = ()
     show: Sequence[str] = ()
     from_row: int = 1
+    event: Sequence[str] = ()  # the word for it and its plural, if it is not a death
+    note: str = ""  # it closes the solution
 
     @property
     def parts(self) -> list[Asked]:
@@ -88,13 +91,16 @@ class Calculation(Asked, Question):
         return self.right.tolist() if self.length else float(self.right[0])
 
     def judge(self, answer: Any) -> Feedback:
-        return on_a_column(judge(Attempt(line_up(self, answer), method_is_named=True)))
+        feedback = on_a_column(judge(Attempt(line_up(self, answer), method_is_named=True)))
+        return replace(feedback, message=reworded(feedback.message, self.event))
 
     def staged_hints(self) -> list[Shown]:
         sheet, name = self.worked_by
+        hints = super().staged_hints() or [paragraph(sheet.steps[name].why)]
+        if not sheet.steps[name].compute:
+            return hints
         formulas = sum((working.formula(*self.result.locate(column)) for column in self.through), Shown())
-        formulas += working.formula(sheet, name)
-        return [*(super().staged_hints() or [paragraph(sheet.steps[name].why)]), formulas]
+        return [*hints, shown_with(formulas + working.formula(sheet, name), self.event)]
 
     def solution(self, row: int | None = None) -> Shown:
         """The columns that lead to the answer, then the working of a row (from 1), or of the one with most to show."""
@@ -113,9 +119,15 @@ class Calculation(Asked, Question):
             censored = [index for index in asked[1:] if "censored" in sheet.steps and sheet["censored"][index]]
             shown += self.working_of(row or (censored or asked[1:] or asked or [0])[0] + 1)
         written = ", ".join(number(value, sheet.steps[name].exact) for value in self.right)
-        return shown + paragraph(f"Answer: `{f'[{written}]' if self.length else written}`")
+        shown = shown_with(shown + paragraph(f"Answer: `{f'[{written}]' if self.length else written}`"), self.event)
+        return shown + paragraph(self.note) if self.note else shown
 
     def working_of(self, row: int) -> Shown:
+        sheet, name = self.place
+        if not sheet.steps[name].compute:  # the log-rank table's numbers at risk come straight from the data
+            count = number(sheet.value(name, row - 1), exact=True)
+            where = tables.row_words(sheet, row - 1)
+            return paragraph(f"In {where}, count those whose time is this one or later: {count}.")
         return sum((self.result.explain(column, row) for column in [*self.through, self.column]), Shown())
 
 

@@ -14,6 +14,7 @@ from ..show.numbers import number
 from ..tutor.attempt import Asked
 from ..tutor.conventions import worked_by
 from ..tutor.table_rows import KEYS
+from .event_word import reworded, shown_with
 from .pasting import block_in
 from .saved_work import SavedWork
 from .worksheet_columns import printed_columns, rows_needed
@@ -31,7 +32,8 @@ class Worksheet(Displays):
     """Boxes for some `parts` of a table, beside its data and the columns in `show`.
 
     What is typed is kept in `saved`, under `key`. `hints` are for the columns that have their own. The table is shown
-    `from_row` on. `more` has further parts, by what they are called, that the learner may go on to.
+    `from_row` on. `more` has further parts, by what they are called, that the learner may go on to. `event` is the word
+    for the event and its plural, if it is not a death.
     """
 
     def __init__(
@@ -44,7 +46,9 @@ class Worksheet(Displays):
         method_is_named: bool = True,
         from_row: int = 1,
         more: Mapping[str, Sequence[Asked]] | None = None,
+        event: Sequence[str] = (),
     ) -> None:
+        self.event = event
         self.show, self.key, self.hints, self.from_row = show, key, hints or {}, from_row
         self.saved, self.method_is_named, self.more = saved or SavedWork(), method_is_named, dict(more or {})
         self.listeners: list[Callable[[Worksheet], None]] = []
@@ -97,7 +101,7 @@ class Worksheet(Displays):
 
     def step(self, part: int) -> Step:
         sheet, name = self.parts[part].place
-        return sheet.steps[name]
+        return replace(sheet.steps[name], label=reworded(sheet.steps[name].label, self.event))
 
     def label(self, box: Box) -> str:
         part, label = self.parts[box.part], self.step(box.part).label
@@ -168,21 +172,23 @@ class Worksheet(Displays):
         return replace(part, result=replace(part.result, sheet=worked_by(sheet, method))) if method else part
 
     def hints_for(self, box: Box) -> Sequence[Shown]:
-        part = self._in_their_way(self.parts[box.part])
-        sheet, name = part.worked_by
+        if own := self.hints.get(self.parts[box.part].column):
+            return own
+        sheet, name = self._in_their_way(self.parts[box.part]).worked_by
         if not sheet.steps[name].compute:
-            return self.hints.get(part.column) or [paragraph("This is counted straight from the data.")]
-        return self.hints.get(part.column) or [paragraph(sheet.steps[name].why), working.formula(sheet, name)]
+            return [paragraph("This is counted straight from the data.")]
+        hints = [paragraph(sheet.steps[name].why), working.formula(sheet, name)]
+        return [shown_with(hint, self.event) for hint in hints]
 
     def working_for(self, box: Box) -> Shown:
-        return self._in_their_way(self.parts[box.part]).explained(box.row + 1)
+        return shown_with(self._in_their_way(self.parts[box.part]).explained(box.row + 1), self.event)
 
     def reply_for(self, box: Box) -> Shown:
         """What there is to say of one filled box."""
         value = self.verdicts.value_of(box)
         lines = [f"Your sum comes to {value}."] if value else []
         lines += (AGAIN if self.word(box) == "again" else self.verdicts.reply(box)).split("\n")
-        return sum(map(paragraph, filter(None, lines)), Shown())
+        return shown_with(sum(map(paragraph, filter(None, lines)), Shown()), self.event)
 
     def summary(self, notes: Sequence[str] = ()) -> Shown:
         """How the table stands. A right answer finishes it, even with no box on the way filled in."""
@@ -199,7 +205,9 @@ class Worksheet(Displays):
         else:
             tone = "waiting" if set(words) <= {"right", "blank"} else "wrong"
             top = f"{words.count('right')} of {len(words)} right so far."
-        lines = [line for note in notes for line in note.split("\n")] + [FOLLOWS] * ("follows" in words)
+        lines = [line for note in notes for line in reworded(note, self.event).split("\n")]
+        if "follows" in words:
+            lines.append(FOLLOWS)
         return panel(tone, sum((paragraph(line, "max-width:none") for line in lines), heading(top)))
 
     def report(self) -> Shown:
@@ -223,7 +231,10 @@ class Worksheet(Displays):
         names = printed_columns(self.sheet, self.parts, self.show)
         grid = tables.sheet_grid(self.sheet, names, rows=np.array(self.rows))
         keep = [place for place, cell in enumerate(grid.columns[0].cells) if cell != "..."]
-        columns = [replace(column, cells=[column.cells[place] for place in keep]) for column in grid.columns]
+        columns = [
+            replace(column, label=reworded(column.label, self.event), cells=[column.cells[place] for place in keep])
+            for column in grid.columns
+        ]
         return tables.Grid(columns, self.parts[0].result.about)
 
     @property

@@ -4,55 +4,18 @@ import base64
 import hashlib
 import json
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, replace
-from functools import cached_property, partial
-from typing import Any
 
 from ...errors import SurvkitError
-from ...estimate.steps import Step
 from ...exercises.lesson import Lesson
 from ...exercises.python_slips import shorten_tracebacks
-from ...exercises.questions import Calculation, Question
+from ...exercises.questions import Question
 from ...exercises.small_data import Data
-from ...exercises.worksheet import Box, Worksheet
-from ...show.markup import Shown
-from ...show.tables import Grid
-from ..questions.asking import SetCalculation, calculation_for, own_question
+from ..questions.asking import calculation_for, own_question
 from ..questions.assignment import Task
-from ..questions.event_word import reworded, shown_with
 
 FORMAT = 2  # it only adds keys, with defaults, so format 1 is read as it is
-
-
-class _WordedWorksheet(Worksheet):
-    """A worksheet that speaks of the instructor's event."""
-
-    def __init__(self, event: Sequence[str], *arguments: Any, **options: Any) -> None:
-        self.event = event
-        super().__init__(*arguments, **options)
-
-    def step(self, part: int) -> Step:
-        step = super().step(part)
-        return replace(step, label=reworded(step.label, self.event))
-
-    @cached_property
-    def data(self) -> Grid:
-        grid = super().data
-        return replace(grid, columns=[replace(own, label=reworded(own.label, self.event)) for own in grid.columns])
-
-    def hints_for(self, box: Box) -> Sequence[Shown]:
-        own = self.hints.get(self.parts[box.part].column)
-        return own or [shown_with(hint, self.event) for hint in super().hints_for(box)]
-
-    def working_for(self, box: Box) -> Shown:
-        return shown_with(super().working_for(box), self.event)
-
-    def reply_for(self, box: Box) -> Shown:
-        return shown_with(super().reply_for(box), self.event)
-
-    def summary(self, notes: Sequence[str] = ()) -> Shown:
-        return shown_with(super().summary(notes), self.event)
 
 
 def exercises_for(tasks: Sequence[Task], data: Data) -> dict[str, Question]:
@@ -97,9 +60,6 @@ class Practical(Lesson):
 
     def _numbered(self, count: int) -> str:
         return str(self._numbers[count - 1])
-
-    def _worksheet_for(self, question: Calculation) -> Callable[..., Worksheet]:
-        return partial(_WordedWorksheet, question.event if isinstance(question, SetCalculation) else ())
 
 
 def packed(title: str, tasks: Sequence[Task], data: Data) -> str:

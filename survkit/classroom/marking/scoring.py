@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...errors import SurvkitError
+from ...exercises.event_word import reworded
 from ...exercises.questions import Calculation, Question
 from ...exercises.small_data import Data
 from ...results.difference import Difference
@@ -20,7 +21,6 @@ from ..class_folder import Student
 from ..handing_in.answer_record import Shape, checked_answer
 from ..questions.asking import calculation_for, own_question
 from ..questions.assignment import Task
-from ..questions.event_word import reworded
 from . import guesses
 from .earlier_work import Answer, Work
 

@@ -2,21 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...exercises.bank import ENTRIES
+from ...exercises.event_word import reworded
 from ...exercises.questions import Calculation, Choice, Question
 from ...exercises.small_data import Data
 from ...show.markup import Shown, heading, paragraph
 from ...show.numbers import number
-from ...show.tables import row_words
 from ...tutor.answers import as_typed, require_length
 from ...tutor.feedback import Feedback
 from .assignment import Task
-from .event_word import reworded, shown_with
 
 SCALES = {"log": "ln S", "log-log": "ln(-ln S)"}
 
@@ -34,39 +32,6 @@ def data_for(task: Task, data: Data) -> Data:
             rows = data.counts["end"].index(task.at) + 1
             data = replace(data, counts={name: column[:rows] for name, column in data.counts.items()})
     return data
-
-
-@dataclass(frozen=True, eq=False)
-class SetCalculation(Calculation):
-    """A calculation that speaks of the instructor's event. Its `hints` are already in the right words."""
-
-    event: Sequence[str] = ()
-    note: str = ""
-
-    @property
-    def is_counted(self) -> bool:
-        """The log-rank table's numbers at risk come straight from the data, by no formula."""
-        sheet, name = self.place
-        return not sheet.steps[name].compute
-
-    def judge(self, answer: Any) -> Feedback:
-        verdict = super().judge(answer)
-        return replace(verdict, message=reworded(verdict.message, self.event))
-
-    def staged_hints(self) -> list[Shown]:
-        *hints, formulas = super().staged_hints()
-        return hints if self.is_counted else [*hints, shown_with(formulas, self.event)]
-
-    def working_of(self, row: int) -> Shown:
-        if not self.is_counted:
-            return super().working_of(row)
-        sheet, name = self.place
-        count = number(sheet.value(name, row - 1), exact=True)
-        return paragraph(f"In {row_words(sheet, row - 1)}, count those whose time is this one or later: {count}.")
-
-    def solution(self, row: int | None = None) -> Shown:
-        shown = shown_with(super().solution(row), self.event)
-        return shown + paragraph(self.note) if self.note else shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,11 +71,12 @@ def title_of(task: Task) -> str:
 
 
 def calculation_for(task: Task, data: Data) -> Calculation:
-    question = task.entry.put_to(data_for(task, data), partial(SetCalculation, event=task.event, note=task.working))
+    question = task.entry.put_to(data_for(task, data))
     hints = list(question.hints)
     if task.conf in SCALES:
         hints[1:] = [f"These limits are set on the scale of {SCALES[task.conf]}, and then turned back."]
-    return replace(question, title=title_of(task), hints=task.hints or [reworded(hint, task.event) for hint in hints])
+    hints = task.hints or [reworded(hint, task.event) for hint in hints]
+    return replace(question, title=title_of(task), hints=hints, event=task.event, note=task.working)
 
 
 def own_question(task: Task) -> Question:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import listed
 from ...estimate import counting
-from ..questions.event_word import IS_A_WORD, plural
+from ...exercises.event_word import IS_A_WORD, plural
 from . import real_data
 from .student_data import MOST_PEOPLE
 from .toml_table import REQUIRED, Section

@@ -50,13 +50,13 @@ class Entry:
     def _limit_words(self) -> dict[str, Any]:
         return self.limit.words if self.limit else {}
 
-    def on(self, result: Result, make: Callable[..., Calculation] = Calculation, **changes: Any) -> Calculation:
+    def on(self, result: Result, **changes: Any) -> Calculation:
         """The question about a given result."""
         sheet, name = quantiles.located(result.sheet, self.column) or (result.sheet, self.column)
         if name != self.column:  # the table takes on a quantile's steps, so that `after` may name its other limit
             result = replace(result, sheet=sheet)
         hints = [hint.format(**self._limit_words) for hint in self.hints]
-        usual = make(result, name, title=self.title, hints=hints, before=self.before, show=self.show)
+        usual = Calculation(result, name, title=self.title, hints=hints, before=self.before, show=self.show)
         return replace(usual, **changes)
 
     def time_in(self, data: Data) -> float | None:
@@ -71,15 +71,15 @@ class Entry:
             return self.limit.of(data, self.limit)
         return self.of(data) if self.of else data.result(self.kind)
 
-    def put_to(self, data: Data, make: Callable[..., Calculation] = Calculation) -> Calculation:
+    def put_to(self, data: Data) -> Calculation:
         result = self._result_in(data)
         if self.rows == "deaths":
             last = (self.time_in(data) or 0) if self.names_a_time else np.inf
             asked = (result.sheet["deaths"] > 0) & (result.sheet["time"] <= last)
-            return self.on(result, make, rows=(np.flatnonzero(asked) + 1).tolist())
+            return self.on(result, rows=(np.flatnonzero(asked) + 1).tolist())
         if self.rows == "last":
-            return self.on(result, make, rows=[tables.row_count(result.sheet)])
-        return self.on(result, make, at=self.time_in(data) if self.rows == "at" else None)
+            return self.on(result, rows=[tables.row_count(result.sheet)])
+        return self.on(result, at=self.time_in(data) if self.rows == "at" else None)
 
     def facts_in(self, data: Data) -> str:
         if self.limit and self.limit.facts:

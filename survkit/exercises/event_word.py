@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ...show.markup import Shown
+from ..show.markup import Shown
 
 # The word holds only letters, spaces and hyphens, so it is as safe in HTML as in plain text.
 IS_A_WORD = re.compile(r"[^\W\d_]+(?:[ -][^\W\d_]+){0,3}").fullmatch
