@@ -146,7 +146,7 @@ class Study(Summary):
 
 def _batches(samples: int, cells: int) -> Iterator[int]:
     size = max(1, BATCH // cells)
-    with progress(samples, "samples") as bar:
+    with progress(None, "samples", samples) as bar:
         for done in range(0, samples, size):
             yield min(size, samples - done)
             bar.update(min(size, samples - done))

@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -71,6 +72,12 @@ def heading(text: str) -> Shown:
     return Shown(text, f'<div style="margin:0.35em 0"><b>{literal(text)}</b></div>')
 
 
+def plain_lines(*lines: str) -> Shown:
+    """What a command reports, without any line that is empty. It may hold a user's words."""
+    said = [line for line in lines if line]
+    return Shown("\n".join(said), "".join(f"<div>{literal(line)}</div>" for line in said))
+
+
 def panel(tone: str, inside: Shown) -> Shown:
     """A tinted box. The colour only repeats what its words say."""
     colour = TONES[tone]
@@ -88,8 +95,8 @@ def folded(title: str, inside: Shown, is_open: bool = False) -> Shown:
     return Shown(f"{title}\n{inside.text}\n", f"{tag}{summary}{body}</details>")
 
 
-def progress(total: int | None, unit: str) -> Any:
-    """A progress bar that appears only once the work has taken a few seconds."""
+def progress(items: Iterable[Any] | None, unit: str, total: int | None = None) -> Any:
+    """The items to loop over, with a progress bar that appears only once the work has taken a few seconds."""
     from tqdm import tqdm
 
-    return tqdm(total=total, unit=f" {unit}", delay=PATIENCE, mininterval=1, leave=False, ascii=True)
+    return tqdm(items, total=total, unit=f" {unit}", delay=PATIENCE, mininterval=1, leave=False, ascii=True)

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .markup import literal
+from .markup import literal, prose
 
 
 def render(path: Path, /, **values: Any) -> str:
@@ -12,6 +12,7 @@ def render(path: Path, /, **values: Any) -> str:
 
     A value is escaped for MathJax as well as for the browser. In a <title> or an attribute, where no element may
     stand, write `{{ value | e }}`. For HTML of our own, write `{{ html | safe }}`, or pass a `markupsafe.Markup`.
+    For our own sentences, with their code and subscripts, write `{{ text | prose }}`.
     """
     return _environment(path.parent).get_template(path.name).render(values)
 
@@ -26,7 +27,7 @@ def _environment(folder: Path) -> Any:
     def as_text(context: object, value: object) -> Markup:
         return value if isinstance(value, Markup) else Markup(literal(value))
 
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(folder),
         autoescape=True,
         finalize=as_text,
@@ -35,3 +36,5 @@ def _environment(folder: Path) -> Any:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["prose"] = lambda text: Markup(prose(text))
+    return environment

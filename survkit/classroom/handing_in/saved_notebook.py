@@ -12,6 +12,7 @@ from typing import Any
 
 from ...errors import SurvkitError
 from ..class_folder import fingerprints
+from ..platforms.senders import Sender
 from . import paper_by_id
 from .answer_record import FORMAT, LONGEST_TEXT, MARKER, checked_answer
 
@@ -40,6 +41,7 @@ class Submission:
     data: dict[str, str] = field(default_factory=dict)  # fingerprints of the data that it gave the student
     by_id: dict[str, "Submission"] = field(default_factory=dict)  # the file as each id that has answers in it
     is_blank: bool = False  # nothing was typed in it, so running its cells would not help
+    sender: Sender = Sender()
 
 
 def _text(value: Any) -> str:

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import IO
 
 from ...errors import SurvkitError
-from ...show.markup import progress
 from .saved_notebook import Submission, read_notebook
 
 MOST_BYTES = 20_000_000  # of one notebook, or of an archive inside another
@@ -110,10 +109,5 @@ def read_submissions(place: Path, key: str, class_folder: Path) -> Iterator[Subm
     if not place.exists():
         raise SurvkitError(f"There is no {place}. Name the folder or the zip file that holds the submissions.")
     if place.is_file():
-        files = _file(place.name, partial(io.FileIO, place), key, 0)
-    else:
-        files = _folder(place, key, class_folder)
-    with progress(None, "files") as bar:
-        for file in files:
-            yield file
-            bar.update()
+        return _file(place.name, partial(io.FileIO, place), key, 0)
+    return _folder(place, key, class_folder)

@@ -1,20 +1,21 @@
 """The feedback page for each student."""
 
 import re
-from dataclasses import dataclass
+import zipfile
+from collections.abc import Sequence
 from datetime import UTC, date, datetime
 from pathlib import Path
 
 from ...exercises.questions import Calculation
 from ...show.export import PAGE_STYLE
-from ...show.markup import Shown, folded, panel, paragraph
+from ...show.markup import Shown, folded, panel, paragraph, progress
 from ...show.numbers import number
 from ...show.tables import Column, Grid, row_name
 from ...show.templates import render
 from ..handing_in.answer_record import written
 from ..handing_in.saved_notebook import Submission
-from ..questions.asking import data_shown, title_of, wording
-from ..questions.assignment import ADJUSTMENT, Assignment, Task
+from ..questions import asking
+from ..questions.assignment import Assignment, Task
 from .scoring import Score
 from .student_mark import StudentMark
 
@@ -43,22 +44,6 @@ VERDICTS = {
     "wrong": "✗ wrong",
     "blank": "not given",
 }
-
-
-@dataclass
-class _Question:
-    """What the page shows of one question. Any part that is empty is left out."""
-
-    task: Task
-    title: str
-    comment: str
-    unrecorded: str
-    points: str = ""
-    answer: str = ""
-    wording: Shown = Shown()
-    each_value: Shown = Shown()
-    reply: Shown = Shown()
-    solution: Shown = Shown()
 
 
 def _file_and_date(file: Submission) -> str:
@@ -106,41 +91,34 @@ def _solution(task: Task, score: Score) -> Shown:
     return folded("A model answer", paragraph(task.working)) if task.working else Shown()
 
 
-def _question(task: Task, mark: StudentMark, hold_solutions: bool) -> _Question:
-    score = mark.scores[task.id]
-    shown = _Question(task, title_of(task), score.comment, mark.work.unrecorded.get(task.id, ""))
-    if task.ask:
-        shown.wording = wording(task, mark.student.data)
-    if score.values and isinstance(score.question, Calculation):
-        shown.each_value = _each_value(task, score.question, score, hold_solutions)
-    elif score.answer is not None:
-        shown.answer = written(score.answer)
-    has_points = mark.is_marked or task.id in mark.by_hand  # work on paper, given only a total, has not scored 0 here
-    if score.points is None:
-        shown.points, tone = "not yet marked", "waiting"
-    else:
-        shown.points = f"{score.points:g} of {task.points:g}" if has_points else ""
-        tone = "right" if score.points == task.points else "wrong"
-    if not hold_solutions:  # a reply names the step to mend, or the right option, so it is held back too
-        shown.solution = _solution(task, score)
-        if has_points:
-            shown.reply = panel(tone, sum(map(paragraph, score.message.split("\n")), Shown()))
-    return shown
+def _reply(task: Task, score: Score) -> Shown:
+    tone = "right" if score.points == task.points else "wrong"
+    return panel("waiting" if score.points is None else tone, sum(map(paragraph, score.message.split("\n")), Shown()))
 
 
 def feedback_page(assignment: Assignment, mark: StudentMark, hold_solutions: bool) -> str:
-    """A student who has no marks yet may still hand in, so their page says only why."""
-    tasks = assignment.tasks if mark.has_marks else []
     return render(
         TEMPLATES / "feedback.html",
         assignment=assignment,
-        subject=mark.student.name,
-        style=PAGE_STYLE,
         mark=mark,
-        to_come=sum(task.points for task in tasks if mark.scores[task.id].points is None),
-        adjustment=mark.scores.get(ADJUSTMENT) if mark.has_marks else None,
-        receipt=_receipt(mark),
         hold_solutions=hold_solutions,
-        data=data_shown(mark.student.data, assignment.event) if tasks and assignment.has_data else None,
-        questions=[_question(task, mark, hold_solutions) for task in tasks],
+        receipt=_receipt(mark),
+        style=PAGE_STYLE,
+        asking=asking,
+        written=written,
+        each_value=_each_value,
+        reply=_reply,
+        solution=_solution,
     )
+
+
+def write(staging: Path, assignment: Assignment, marks: Sequence[StudentMark], hold_solutions: bool) -> None:
+    """A page for each student, and a zip of them under the names that their platform wants, or else under their ids."""
+    is_for_a_platform = any(mark.feedback_name for mark in marks)
+    (staging / "feedback").mkdir()
+    with zipfile.ZipFile(staging / "feedback.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for mark in progress(marks, "pages"):
+            page = staging / "feedback" / f"{mark.student.file_name}.html"
+            page.write_bytes(feedback_page(assignment, mark, hold_solutions).encode(errors="replace"))
+            if mark.feedback_name or not is_for_a_platform:
+                archive.write(page, mark.feedback_name or page.name)

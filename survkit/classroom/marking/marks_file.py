@@ -9,11 +9,12 @@ import pandas as pd
 from ...errors import SurvkitError
 from ...show.export import as_csv, as_excel, inert
 from ...show.numbers import counted
+from ..handing_in.saved_notebook import Submission
 from ..questions.assignment import ADJUSTMENT, Assignment
-from .owners import Pile
 from .student_mark import StudentMark
 
 NAME = "marks.csv"
+KEPT = "Nothing was changed, and any earlier marks are kept."
 
 
 def write(staging: Path, assignment: Assignment, marks: Sequence[StudentMark]) -> None:
@@ -39,28 +40,30 @@ def _marked_before(folder: Path) -> set[str]:
         return set()
 
 
-def count_lost(pile: Pile, place: Path, folder: Path) -> int:
-    """How many who were marked last time have no answers now. Stop if the submissions as a whole are at fault."""
-    before = _marked_before(folder)
-    answered = {inert(id) for id, files in pile.files.items() if any(file.answers for file in files)}
-    unopened = [file for file in pile.strays if file.problem in ("corrupt", "unreadable")]
-    unopened += [file for files in pile.files.values() for file in files if file.problem == "unreadable"]
-    if unopened and (before - answered or not pile.files):
-        problem = f"{unopened[0].name} could not be read. Download it again, or take it out of the submissions."
-    elif not pile.files and not pile.strays and (folder / NAME).exists():
-        problem = f"{place} has no files in it. Check the folder's name."
-    elif not answered and (before or (pile.strays and not pile.files)):
-        problem = f"{place} holds no answers to this assignment. Check that it is the right download."
-    else:
-        return len(before - answered)
-    raise SurvkitError(f"{problem} Nothing was changed, and any earlier marks are kept.")
+def keep_earlier(
+    folder: Path, staging: Path, place: Path, marks: Sequence[StudentMark], strays: list[Submission]
+) -> list[str]:
+    """If some who were marked last time have no answers now, copy that run's marks, and give a note that says so.
 
-
-def keep_earlier(folder: Path, staging: Path, lost: int) -> str:
-    """Copy the last run's marks, and give a note that says so."""
+    Stop if the fault lies with the submissions in `place` as a whole.
+    """
+    files = [file for mark in marks for file in mark.files]
+    lost = _marked_before(folder) - {inert(mark.student.id) for mark in marks if mark.is_marked}
+    unopened = [file for file in strays if file.problem in ("corrupt", "unreadable")]
+    unopened += [file for file in files if file.problem == "unreadable"]
+    if unopened and (lost or not files):
+        raise SurvkitError(
+            f"{unopened[0].name} could not be read. Download it again, or take it out of the submissions. {KEPT}"
+        )
+    if not files and not strays and (folder / NAME).exists():
+        raise SurvkitError(f"{place} has no files in it. Check the folder's name. {KEPT}")
+    if not any(file.answers for file in files) and (lost or (strays and not files)):
+        raise SurvkitError(f"{place} holds no answers to this assignment. Check that it is the right download. {KEPT}")
+    if not lost:
+        return []
     kept = next(path for n in count(1) if not (path := folder / f"earlier-marks-{n}.csv").exists())
     (staging / kept.name).write_bytes((folder / NAME).read_bytes())
-    return (
-        f"NOTE: {counted(lost, 'student')} marked last time had no answers this time. Every run needs all the "
+    return [
+        f"NOTE: {counted(len(lost), 'student')} marked last time had no answers this time. Every run needs all the "
         f"submissions, late ones beside the rest. The earlier marks are kept in {kept.as_posix()}."
-    )
+    ]

@@ -7,6 +7,7 @@ import math
 import re
 import warnings
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -117,17 +118,17 @@ class OwnMarks:
             filled.add((id, task.id))
             self.given[id][task.id] = OwnMark(_points(row["points"], task, where), comment, words)
 
-    def was_for_other_words(self, student: Student, question: str, words: str) -> bool:
-        """Were the points given beside another answer than this one?"""
-        return self.given[student.id][question].beside not in ("", _gist(_as_cell(words)))
-
-    def file_for(self, student: Student, question: str, words: str) -> Path:
-        """The file that has a row with these words. If there is none, they are kept for the new file."""
-        cell = _as_cell(words)
-        if path := self._shown.get((student.id, question, _gist(cell))):
-            return path
-        self._new_words[student.id, question] = cell
-        return self._new_file
+    def to_read(self, student: Student, answers: Mapping[str, str]) -> dict[str, Path]:
+        """The file for each answer in words that has no points beside it. One with no row goes in the new file."""
+        files = {}
+        for question, words in answers.items():
+            cell, own = _as_cell(words), self.given[student.id].get(question)
+            if own and own.points is not None and own.beside in ("", _gist(cell)):
+                continue
+            files[question] = self._shown.get((student.id, question, _gist(cell)), self._new_file)
+            if files[question] == self._new_file:
+                self._new_words[student.id, question] = cell
+        return files
 
     def write_new_file(self, students: list[Student]) -> None:
         """The first file has a row for everyone. A later one has only the new words."""

@@ -1,25 +1,21 @@
-"""The report on the class, which opens with what needs the instructor; and its summary, for a terminal."""
+"""The report on the class, which opens with what needs the instructor."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from statistics import fmean, median
 
 import numpy as np
 
 from ...errors import listed
 from ...show.export import PAGE_STYLE
-from ...show.markup import prose
 from ...show.numbers import counted
 from ...show.templates import render
-from ..class_folder import Student
-from ..questions.assignment import Assignment
+from ..handing_in.saved_notebook import Submission
+from ..questions.assignment import Assignment, Task
 from .feedback import TEMPLATES
 from .my_marks import NAME
-from .scoring import Score
 from .student_mark import StudentMark
 
-LONGEST_OPEN_LIST = 8
 # What each problem means and what to do about it, with the most pressing first.
 PROBLEMS = {
     "unreadable": "A folder could not be opened, so nothing in it was marked.",
@@ -42,46 +38,34 @@ PROBLEMS = {
 }
 
 
-@dataclass
-class Findings:
-    """What the report gathers as the marking goes along."""
+Problems = dict[str, list[tuple[str, str]]]  # by kind: whom or which file each concerns, and its detail
 
-    notes: list[str] = field(default_factory=list)  # about the class as a whole
-    problems: dict[str, list[tuple[str, str]]] = field(default_factory=lambda: defaultdict(list))  # by kind
-    mistakes: Counter[tuple[str, str]] = field(default_factory=Counter)  # by question and mistake
-    examples: dict[tuple[str, str], tuple[Student, str]] = field(default_factory=dict)  # who, and what they were told
-    words_to_mark: dict[str, list[tuple[Student, Score]]] = field(default_factory=dict)  # by question
-    words_marked: dict[str, list[tuple[Student, Score]]] = field(default_factory=dict)
 
-    def problem(self, kind: str, who_or_what: str, detail: str = "") -> None:
-        self.problems[kind].append((who_or_what, detail))
+def problems_in(marks: Sequence[StudentMark], strays: Sequence[Submission]) -> Problems:
+    found: Problems = {kind: [] for kind in PROBLEMS}
+    for file in strays:
+        found[file.problem].append((file.name, file.detail))
+    for mark in marks:
+        for kind, detail in mark.findings():
+            found[kind].append((mark.student.name_and_id, detail))
+    return {kind: own for kind, own in found.items() if own}
 
-    def add(self, mark: StudentMark) -> None:
-        who = mark.student.name_and_id
-        if "missing" in mark.problems:
-            self.problem("missing", who)
-        if "duplicate" in mark.problems:
-            self.problem("duplicate", who, mark.work.name)
-        if "unrecorded" in mark.problems:
-            self.problem("unrecorded", who, f"What was typed for {listed(mark.work.unrecorded)} was not marked.")
-        for question, score in mark.scores.items():
-            if score.mistakes:
-                found = question, " or ".join(score.mistakes).replace("_", " ")
-                self.mistakes[found] += 1
-                self.examples.setdefault(found, (mark.student, score.causes[0]))
-        for question in mark.words:
-            score = mark.scores[question]
-            words = self.words_to_mark if score.points is None else self.words_marked
-            words.setdefault(question, []).append((mark.student, score))
 
-    @property
-    def kinds(self) -> list[str]:
-        return sorted(self.problems, key=list(PROBLEMS).index)
-
-    def summary(self) -> list[str]:
-        """A few lines, however large the class."""
-        counts = ", ".join(f"{len(self.problems[kind])} {kind}" for kind in self.kinds)
-        return [f"Needs your attention: {counts}.", *self.notes] if counts else self.notes
+def notes_on(assignment: Assignment, marks: Sequence[StudentMark]) -> list[str]:
+    """What is left for the instructor to do."""
+    notes = []
+    if waiting := [mark for mark in marks if mark.unmarked]:
+        files = {mark.to_read[question].as_posix() for mark in waiting for question in mark.unmarked}
+        notes.append(
+            f"Answers in words await your points for {counted(len(waiting), 'student')}. Put them beside the words in "
+            f"{listed(sorted(files))}, then mark again."
+        )
+    if over := [mark.student.id for mark in marks if mark.total > round(assignment.out_of, 2)]:
+        notes.append(f"With your adjustment, the total is above full marks for {listed(over)}.")
+    unnamed = [mark.student.id for mark in marks if mark.files and not mark.feedback_name]
+    if unnamed and any(mark.feedback_name for mark in marks):
+        notes.append(f"feedback.zip has no page for {listed(unnamed)}: send theirs from the feedback folder.")
+    return notes
 
 
 def about_solutions(hold_solutions: bool) -> str:
@@ -93,34 +77,47 @@ def about_solutions(hold_solutions: bool) -> str:
     return "The feedback shows the solutions. If students may still hand in, mark again with --hold-solutions."
 
 
-def _bars(totals: list[float], out_of: float) -> list[tuple[float, float, int, float]]:
-    """For each tenth of full marks: its two ends, how many totals it has, and their share of the longest bar."""
-    counts, edges = np.histogram(np.minimum(totals, out_of), bins=10, range=(0, out_of))
-    return list(zip(edges[:-1], edges[1:], counts, counts / max(1, counts.max()), strict=True))
+def _commonest_mistakes(marks: Sequence[StudentMark]) -> list[tuple[tuple[str, str], list[StudentMark]]]:
+    """Each question and mistake, with all who made it."""
+    made = defaultdict(list)
+    for mark in marks:
+        for question, score in mark.scores.items():
+            if score.mistakes:
+                made[question, " or ".join(score.mistakes).replace("_", " ")].append(mark)
+    return sorted(made.items(), key=lambda item: -len(item[1]))
 
 
-def _mean(question: str, marked: Sequence[StudentMark]) -> str:
-    points = [given for mark in marked if (given := mark.scores[question].points) is not None]
-    return f"{fmean(points):.1f}" if points and len(points) == len(marked) else "not yet marked"
+def _words(task: Task, marks: Sequence[StudentMark], with_points: bool) -> list[StudentMark]:
+    """Those who answered a question in words, and have, or have not, been given points for it."""
+    answered = [mark for mark in marks if task.is_in_words and mark.scores[task.id].answer]
+    return [mark for mark in answered if (task.id in mark.by_hand) == with_points]
 
 
-def report_page(assignment: Assignment, marks: Sequence[StudentMark], findings: Findings, hold_solutions: bool) -> str:
-    marked = [mark for mark in marks if mark.is_marked]
-    totals = [mark.total for mark in marked]
+def _mean(task: Task, marks: Sequence[StudentMark]) -> str:
+    given = [mark.scores[task.id].points for mark in marks if mark.is_marked]
+    return "not yet marked" if not given or None in given else f"{fmean(points or 0 for points in given):.1f}"
+
+
+def report_page(
+    assignment: Assignment, marks: Sequence[StudentMark], problems: Problems, notes: list[str], hold_solutions: bool
+) -> str:
+    totals = [mark.total for mark in marks if mark.is_marked]
+    counts, edges = np.histogram(np.minimum(totals, assignment.out_of), bins=10, range=(0, assignment.out_of))
     return render(
         TEMPLATES / "report.html",
         assignment=assignment,
-        subject="report",
-        style=PAGE_STYLE,
         marks=marks,
         class_size=counted(len(marks), "student"),
         about_solutions=about_solutions(hold_solutions),
-        findings=findings,
+        notes=notes,
+        problems=problems,
         meanings=PROBLEMS,
-        longest_open_list=LONGEST_OPEN_LIST,
         totals=totals,
         median=median(totals or [0]),
-        bars=_bars(totals, assignment.out_of),
-        means={task.id: _mean(task.id, marked) for task in assignment.tasks},
-        prose=prose,
+        counts=counts,
+        edges=edges,
+        mean=_mean,
+        words_of=_words,
+        mistakes=_commonest_mistakes(marks),
+        style=PAGE_STYLE,
     )

@@ -1,12 +1,16 @@
 """One student's mark: the scores of their latest answers, with the instructor's own marks laid over them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from pathlib import Path
 
+from ...errors import listed
 from ..class_folder import Student
 from ..handing_in.saved_notebook import Submission, merged
+from ..platforms.senders import Evidence
 from ..questions.assignment import ADJUSTMENT, Assignment
-from .my_marks import OwnMark
+from .my_marks import OwnMark, OwnMarks
+from .owners import UNSURE
 from .scoring import Score, score
 
 
@@ -15,9 +19,9 @@ class StudentMark:
     student: Student
     files: list[Submission]
     work: Submission  # the latest answer to each question
-    problems: list[str]  # if nothing could be marked, just the one that says why
     scores: dict[str, Score]  # by question, and then any adjustment
     by_hand: set[str]  # those whose points the instructor gave
+    to_read: dict[str, Path]  # for words that the instructor has not marked as they now stand: the file that has them
 
     @property
     def is_marked(self) -> bool:
@@ -25,20 +29,40 @@ class StudentMark:
         return bool(self.work.answers)
 
     @property
+    def problems(self) -> list[str]:
+        """If nothing could be marked, just the one that says why."""
+        if not self.files:
+            return ["missing"]
+        if not self.is_marked:  # a clash matters most, and then a file that bears an id
+            return [max(self.files, key=lambda file: (file.problem == "clash", file.student is not None)).problem]
+        answered = [file for file in self.files if file.answers]
+        problems = ["duplicate"] if len(answered) > 1 else []
+        problems += dict.fromkeys(file.problem for file in answered if file.problem)
+        return [*problems, "unrecorded"] if self.work.unrecorded else problems
+
+    def findings(self) -> Iterator[tuple[str, str]]:
+        """For the report: every problem with their work, and its detail."""
+        for file in self.files:
+            if file.problem:
+                yield file.problem, f"{file.name}: {file.detail}" if file.name else file.detail
+        unrecorded = f"What was typed for {listed(self.work.unrecorded)} was not marked."
+        details = {"missing": "", "duplicate": self.work.name, "unrecorded": unrecorded}
+        yield from ((problem, details[problem]) for problem in self.problems if problem in details)
+        for question, path in self.to_read.items():
+            if question in self.by_hand:
+                yield "new words", f"Their {question} is now in {path.name}."
+
+    @property
     def has_marks(self) -> bool:
         """Is there anything to send? Work that may be someone else's waits for the instructor's word."""
-        if "unsure sender" in self.problems:
+        if UNSURE in self.problems:
             return ADJUSTMENT in self.by_hand
         return self.is_marked or bool(self.by_hand)
 
     @property
-    def words(self) -> dict[str, str]:
-        """The answers that only the instructor can mark, by question."""
-        return {name: given.answer for name, given in self.scores.items() if given.answer and not given.question}
-
-    @property
-    def has_words_to_mark(self) -> bool:
-        return any(given.points is None for given in self.scores.values())
+    def unmarked(self) -> list[str]:
+        """The questions in words that await the instructor's points."""
+        return [question for question, given in self.scores.items() if given.points is None]
 
     @property
     def total(self) -> float:
@@ -48,29 +72,20 @@ class StudentMark:
     def grade(self) -> float | None:
         """The total, if it is fit for the gradebook."""
         is_in_doubt = "other data" in self.problems and ADJUSTMENT not in self.by_hand
-        if not self.has_marks or self.has_words_to_mark or is_in_doubt:
-            return None
-        return self.total
+        return None if not self.has_marks or self.unmarked or is_in_doubt else self.total
 
     @property
     def status(self) -> str:
         """As marks.csv and the report put it."""
-        words = ["marked", *self.problems] if self.is_marked else [*self.problems]
-        if self.has_words_to_mark:
-            words.append("text to mark")
-        return "; ".join(words)
+        words = ["marked", *self.problems] if self.is_marked else self.problems
+        return "; ".join([*words, "text to mark"] if self.unmarked else words)
 
-
-def _problems(files: list[Submission], answered: list[Submission], work: Submission) -> list[str]:
-    if not files:
-        return ["missing"]
-    if not answered:  # a clash matters most, and then a file that bears an id
-        return [max(files, key=lambda file: (file.problem == "clash", file.student is not None)).problem]
-    problems = ["duplicate"] if len(answered) > 1 else []
-    problems += dict.fromkeys(file.problem for file in answered if file.problem)
-    if work.unrecorded:
-        problems.append("unrecorded")
-    return problems
+    @property
+    def feedback_name(self) -> str:
+        """The name under which their platform's bulk upload gives them a page, if it has one and they are known."""
+        sent = [file for file in self.files if file.sender.feedback and file.sender.evidence != Evidence.NONE]
+        sent.sort(key=lambda file: bool(file.answers))
+        return sent[-1].sender.feedback if sent else ""
 
 
 def _overridden(given: Score, own: OwnMark) -> Score:
@@ -82,14 +97,11 @@ def _overridden(given: Score, own: OwnMark) -> Score:
     return replace(given, points=own.points, message=message, comment=own.comment)
 
 
-def mark_student(
-    assignment: Assignment, student: Student, files: list[Submission], own: Mapping[str, OwnMark]
-) -> StudentMark:
-    """`own` has the instructor's marks for this student, by question."""
-    answered = [file for file in files if file.answers]
-    work = merged(answered)
+def mark_student(assignment: Assignment, student: Student, files: list[Submission], own: OwnMarks) -> StudentMark:
+    work = merged([file for file in files if file.answers])
     scores = score(assignment.tasks, student, work.answers)
-    for question, own_mark in own.items():
+    words = {question: given.answer for question, given in scores.items() if given.points is None}
+    for question, own_mark in own.given[student.id].items():
         scores[question] = _overridden(scores.get(question, Score(0)), own_mark)
-    by_hand = {question for question, own_mark in own.items() if own_mark.points is not None}
-    return StudentMark(student, files, work, _problems(files, answered, work), scores, by_hand)
+    by_hand = {question for question, own_mark in own.given[student.id].items() if own_mark.points is not None}
+    return StudentMark(student, files, work, scores, by_hand, own.to_read(student, words))

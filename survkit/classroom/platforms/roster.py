@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ...errors import SurvkitError, listed
 from ...read.cells import key
-from ..class_folder import Student, load
+from ..class_folder import Student, load, store
 from .lists import read_list
 
 NAME = "roster.json"
@@ -260,6 +260,8 @@ def read_roster(
                 "their own."
             )
         roster.students[id] = row
+    if earlier and earlier.column in roster.headings:
+        roster = replace(roster, column=earlier.column)
     if roster.test_accounts:
         notes.append(f"Left out as a test account: {listed(repr(roster.name(row)) for row in roster.test_accounts)}.")
     if _pads_with_zeros(path):
@@ -273,3 +275,7 @@ def read_roster(
 def stored_roster(folder: Path) -> Roster | None:
     """The roster that the class was last given. A folder made by the first release has none."""
     return load(folder / NAME, lambda stored: Roster(**stored)) if (folder / NAME).exists() else None
+
+
+def store_roster(folder: Path, roster: Roster) -> None:
+    store(folder / NAME, roster, replace=True)

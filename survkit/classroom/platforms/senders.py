@@ -27,7 +27,7 @@ class Evidence(IntEnum):
 
 @dataclass(frozen=True)
 class Sender:
-    account: str  # the platform's label, the same for all of one sender's files
+    account: str = ""  # the platform's label, the same for all of one sender's files. Empty away from a platform
     ids: frozenset[str] = frozenset()  # who that may be: one student, several namesakes, or nobody known
     evidence: Evidence = Evidence.NONE
     feedback: str = ""  # the name under which a bulk upload gives them a page
@@ -126,7 +126,7 @@ class Senders:
         feedback = f"{part[: found.end('attachment')]}_feedback.html" if found["attachment"] else ""
         return Sender(f"{found['name']}_{found['number']}", ids, evidence, feedback)
 
-    def of(self, path: str) -> Sender | None:
+    def of(self, path: str) -> Sender:
         """The outermost label counts, since a student chooses the names within it."""
         unsure = None
         for part in re.split(r"[/\\]", path):
@@ -136,7 +136,7 @@ class Senders:
                 if sender.ids:
                     return sender
                 unsure = unsure or sender  # stats_2030_1_all.zip has the look of Canvas too
-        return unsure
+        return unsure or Sender()
 
     def named_in(self, path: str) -> str | None:
         """Away from a platform: the one student whose id is the name of the file or a folder, or begins it."""

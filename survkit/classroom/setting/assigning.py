@@ -1,27 +1,20 @@
 """Set an assignment: a notebook and a key for everyone on the roster."""
 
 import secrets
-from dataclasses import replace
 from itertools import count
 from os import PathLike
 from pathlib import Path
 
 from ...errors import SurvkitError, listed
 from ...files import write_new
-from ...show.markup import Shown, literal, progress
+from ...show.markup import Shown, plain_lines, progress
 from ...show.numbers import counted
 from ..class_folder import Class, Student, load_class, load_students, store
 from ..locking import locked
-from ..platforms.roster import NAME as ROSTER
-from ..platforms.roster import Roster, read_roster, stored_roster
+from ..platforms.roster import Roster, read_roster, store_roster, stored_roster
 from ..questions.assignment import Assignment
 from . import class_notebook, papers, student_data
 from .assignment_file import own_copy, read_assignment, ready_made
-
-
-def told(*lines: str) -> Shown:
-    """What a command reports, which may hold names and file names."""
-    return Shown("\n".join(lines), "".join(f"<div>{literal(line)}</div>" for line in lines))
 
 
 def template(name: str, file: str | PathLike[str] | None = None) -> Path:
@@ -61,18 +54,16 @@ def _as_first_set(name: str, folder: Path) -> Assignment:
 def _write_notebooks(folder: Path, group: Class, roster: Roster, known: dict[str, Student]) -> int:
     """Add the roster's newcomers to `known`, and write what is missing. Returns the number of new notebooks."""
     added, positions = 0, count(max((student.position + 1 for student in known.values()), default=0))
-    with progress(len(roster.students), "students") as bar:
-        for id, row in roster.students.items():
-            if id not in known:
-                data = student_data.variant(group.assignment, group.secret, id, group.difficulty)
-                known[id] = Student(id, roster.name(row), next(positions), data)
-            student = known[id]
-            store(folder / "data" / f"{student.file_name}.json", student)
-            for place in ("key", "students"):
-                if not (path := folder / place / f"{student.file_name}.ipynb").exists():
-                    write_new(path, papers.notebook(group, student, key=place == "key"))
-                    added += place == "students"
-            bar.update()
+    for id, row in progress(roster.students.items(), "students"):
+        if id not in known:
+            data = student_data.variant(group.assignment, group.secret, id, group.difficulty)
+            known[id] = Student(id, roster.name(row), next(positions), data)
+        student = known[id]
+        store(folder / "data" / f"{student.file_name}.json", student)
+        for place in ("key", "students"):
+            if not (path := folder / place / f"{student.file_name}.ipynb").exists():
+                write_new(path, papers.notebook(group, student, key=place == "key"))
+                added += place == "students"
     return added
 
 
@@ -124,13 +115,11 @@ def assign(
             listing, notes = read_roster(Path(roster), encoding, students, stored_roster(folder))
         known = {student.id: student for student in students}
         added = _write_notebooks(folder, group, listing, known)
-        if (earlier := stored_roster(folder)) and earlier.column in listing.headings:
-            listing = replace(listing, column=earlier.column)
-        store(folder / ROSTER, listing, replace=True)
+        store_roster(folder, listing)
         shared = folder / class_notebook.NAME
         if class_notebook.write_class_notebook(shared, group, listing.renamed(list(known.values())), listing):
             notes.append(f"{shared.name} has changed, so post it again. Work begun in the earlier copy still counts.")
-    return told(
+    return plain_lines(
         f"{group.assignment.title}: {counted(added, 'new notebook')}; {counted(len(known), 'student')} in all.",
         f"Post {shared.as_posix()} for the whole class, or give each student their own file from "
         f"{(folder / 'students').as_posix()}.",

@@ -7,10 +7,9 @@ from ...errors import SurvkitError
 from ...exercises.questions import Calculation
 from ...exercises.worksheet import MOST_ROWS
 from ...files import write_new
-from ...show.markup import Shown
+from ...show.markup import Shown, plain_lines
 from ..handing_in.practical import exercises_for
 from . import papers, student_data
-from .assigning import told
 from .assignment_file import own_copy, read_assignment
 
 
@@ -34,7 +33,7 @@ def practical(assignment: str | PathLike[str], out: str | PathLike[str] | None =
             )
     for target, is_worked in ((path, False), (worked, True)):
         write_new(target, papers.Practical(plan, data, exercises, is_worked).as_json(plan, {"practical": plan.title}))
-    return told(
+    return plain_lines(
         f"Give students {path.as_posix()}. It needs survkit, and no other file.",
         f"{worked.as_posix()} is the worked copy.",
     )
