@@ -183,9 +183,9 @@ class Choice(Question):
         if letter not in self.replies:
             letters = listed((f'"{option}"' for option in self.replies), last="or")
             raise SurvkitError(f"Answer with one letter in quotes: {letters}.")
-        return Feedback(
-            letter == self.right, f"{'Correct' if letter == self.right else 'Not yet'}. {self.replies[letter]}"
-        )
+        if letter == self.right:
+            return Feedback(True, f"Correct. {self.replies[letter]}")
+        return Feedback(False, f"Not yet. {self.replies[letter]}", reasons=self.replies[letter])
 
     def solution(self) -> Shown:
         others = (

@@ -21,15 +21,11 @@ class Feedback(Displays):
     wrong: tuple[bool, ...] = ()  # for each value given, whether it is wrong
     causes: tuple[str, ...] = ()  # each of the mistakes in words
     convention: str | None = None  # the other book's way that the answer follows, if any
+    reasons: str = ""  # why it is wrong, without the "Not yet" that would not suit work that has been handed in
 
     @property
     def mistake(self) -> str | None:
         return self.mistakes[0] if self.mistakes else None
-
-    @property
-    def reasons(self) -> str:
-        """The message without its "Not yet.", for marked work, which cannot be tried again."""
-        return self.message.removeprefix("Not yet.").strip()
 
     def __bool__(self) -> bool:
         return self.correct
@@ -74,9 +70,7 @@ def _most_worth_a_word(verdicts: list[Verdict]) -> Verdict:
     return next((verdict for verdict in verdicts if verdict.convention), verdicts[0])
 
 
-def _opening(first: Verdict, verdicts: list[Verdict]) -> str:
-    if len(verdicts) == 1:
-        return "Not yet."
+def _where_in_the_list(first: Verdict, verdicts: list[Verdict]) -> str:
     place, words = verdicts.index(first), [verdict.word for verdict in verdicts]
     where = f"in {row_words(first.column.sheet, first.row)}"
     if place != first.row:  # the learner's list is not the whole table, whose row numbers they may never have seen
@@ -85,7 +79,7 @@ def _opening(first: Verdict, verdicts: list[Verdict]) -> str:
     count = f"{off} of your {len(words)} values {'is' if off == 1 else 'are'} off"
     if 0 < follow < off:
         count += f", but {follow} only because of an earlier one"
-    return f"Not yet. The first {'wrong value' if first.word == 'wrong' else 'value to mend'} is {where}. {count}."
+    return f"The first {'wrong value' if first.word == 'wrong' else 'value to mend'} is {where}. {count}."
 
 
 def _on_right_work(judgement: Judgement, told: str) -> Feedback:
@@ -109,16 +103,20 @@ def on_a_column(judgement: Judgement) -> Feedback:
     told = on_one_cell(first, judgement)
     if first.word == "right":
         return _on_right_work(judgement, told)
-    lines, causes = [_opening(first, verdicts), told], causes_in([first])
+    lines, causes = [told], causes_in([first])
+    if len(verdicts) > 1:
+        lines.insert(0, _where_in_the_list(first, verdicts))
     for verdict in verdicts:
         if new := {name: words for name, words in causes_in([verdict]).items() if name not in causes}:
             lines.append(f"Further down, in {row_words(verdict.column.sheet, verdict.row)}: {next(iter(new.values()))}")
             causes |= new
     if first.word == "rough":
         causes = {"too_few_digits": told}
+    reasons = "\n".join(lines)
     return Feedback(
         correct=False,
-        message="\n".join(lines),
+        message=f"Not yet. {reasons}" if len(verdicts) > 1 else f"Not yet.\n{reasons}",
+        reasons=reasons,
         mistakes=tuple(causes),
         row=None if first.column.asked.indices is None else first.row + 1,
         wrong=tuple(verdict.word != "right" for verdict in verdicts),

@@ -51,8 +51,8 @@ class OwnNumber(Question):
         require_length(values, None)
         if abs(values[0] - self.right) <= self.tolerance + 1e-11 * abs(self.right):
             return Feedback(True, "Correct.")
-        near = f" It must be within {self.tolerance:g} of the answer." if self.tolerance else ""
-        return Feedback(False, f"Not yet.{near}")
+        near = f"It must be within {self.tolerance:g} of the answer." if self.tolerance else ""
+        return Feedback(False, f"Not yet. {near}".strip(), reasons=near)
 
     def solution(self) -> Shown:
         within = f", give or take {self.tolerance:g}" if self.tolerance else ""
