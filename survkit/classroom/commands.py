@@ -4,36 +4,17 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from .. import classroom
+
 
 def _template(arguments: Namespace) -> object:
-    from .setting.assigning import template
-
-    return f"Wrote {template(arguments.name, arguments.file)}. Edit it, then give it to survkit assign."
+    return f"Wrote {classroom.template(arguments.name, arguments.file)}. Edit it, then give it to survkit assign."
 
 
-def _assign(arguments: Namespace) -> object:
-    from .setting.assigning import assign
-
-    return assign(arguments.assignment, arguments.roster, arguments.out, arguments.encoding)
-
-
-def _mark(arguments: Namespace) -> object:
-    from .marking.whole_class import mark
-
-    return mark(
-        arguments.folder,
-        arguments.submissions,
-        arguments.roster,
-        arguments.encoding,
-        arguments.column,
-        arguments.hold_solutions,
-    )
-
-
-def _practical(arguments: Namespace) -> object:
-    from .setting.practical_notebook import practical
-
-    return practical(arguments.assignment, arguments.out)
+def _run(arguments: Namespace) -> object:
+    """Call the function that a command is named after. Its arguments have the names of the command's."""
+    own = {name: value for name, value in vars(arguments).items() if name not in ("command", "run", "flags")}
+    return getattr(classroom, arguments.command)(**own)
 
 
 def add_to(commands: Any) -> None:
@@ -46,11 +27,11 @@ def add_to(commands: Any) -> None:
     assign.add_argument("--roster", type=Path, required=True, help="your platform's export, or a file with id and name")
     assign.add_argument("--out", type=Path, default=Path("class"), help="the class folder (default: class)")
     assign.add_argument("--encoding", help="the roster's encoding, if a message asks for it, such as cp1250")
-    assign.set_defaults(run=_assign)
+    assign.set_defaults(run=_run)
     practical = commands.add_parser("practical", help="turn an assignment file into a notebook that checks itself")
     practical.add_argument("assignment", metavar="NAME_OR_TOML", help="your own file, or a ready-made one's name")
     practical.add_argument("--out", type=Path, help="the notebook to write (default: the file's name, with .ipynb)")
-    practical.set_defaults(run=_practical)
+    practical.set_defaults(run=_run)
     mark = commands.add_parser("mark", help="mark saved notebooks, without running them")
     mark.add_argument("folder", type=Path, metavar="CLASS", help="the folder that assign made")
     mark.add_argument("submissions", type=Path, help="a folder, or the zip that your learning platform exports")
@@ -58,4 +39,4 @@ def add_to(commands: Any) -> None:
     mark.add_argument("--encoding", help="the roster's encoding, if a message asks for it")
     mark.add_argument("--column", help="the roster's column for the totals (default: the assignment's title)")
     mark.add_argument("--hold-solutions", action="store_true", help="give marks but no answers, for a resubmission")
-    mark.set_defaults(run=_mark)
+    mark.set_defaults(run=_run)
