@@ -27,28 +27,21 @@ def template(name: str, file: str | PathLike[str] | None = None) -> Path:
     return target
 
 
-def _open_class(assignment: Assignment, folder: Path) -> Class:
-    if any((folder / name).exists() for name in ("class.json", "students")) or any(folder.glob("data/*.json")):
-        group = load_class(folder)
-        if group.assignment not in (assignment, student_data.in_alphabetical_order(assignment)):
-            raise SurvkitError(
-                f"{folder} holds another assignment, or an earlier draft of this one ({group.assignment.title!r}). "
-                "Students may be working on it, so it is left alone. Give a new folder with --out, or delete this one "
-                "if it is unused."
-            )
-        return group
-    secret = secrets.token_hex(32)
-    return Class(assignment, secrets.token_hex(6), secret, student_data.usual_difficulty(assignment, secret))
-
-
-def _as_first_set(name: str, folder: Path) -> Assignment:
-    """The assignment. A ready-made one changes between releases, and a class keeps the one that it was given."""
-    assignment = read_assignment(name)
-    if not Path(name).is_file() and (folder / "class.json").is_file():
-        stored = load_class(folder).assignment
-        if stored.title == assignment.title:
-            return stored
-    return assignment
+def _open_class(assignment: Assignment, is_ready_made: bool, folder: Path) -> Class:
+    """The class that the folder holds, if it has this assignment; or a new class, if it holds none."""
+    if not any(any(folder.glob(ours)) for ours in ("class.json", "students", "data/*.json")):
+        secret = secrets.token_hex(32)
+        return Class(assignment, secrets.token_hex(6), secret, student_data.usual_difficulty(assignment, secret))
+    group = load_class(folder)
+    if is_ready_made and group.assignment.title == assignment.title:
+        return group  # a ready-made assignment changes between releases, and a class keeps the one that it was given
+    if group.assignment not in (assignment, student_data.in_alphabetical_order(assignment)):
+        raise SurvkitError(
+            f"{folder} holds another assignment, or an earlier draft of this one ({group.assignment.title!r}). "
+            "Students may be working on it, so it is left alone. Give a new folder with --out, or delete this one "
+            "if it is unused."
+        )
+    return group
 
 
 def _write_notebooks(folder: Path, group: Class, roster: Roster, known: dict[str, Student]) -> int:
@@ -104,13 +97,14 @@ def assign(
     # Bad input is found before the folder is made.
     before = load_students(folder)
     listing, notes = read_roster(Path(roster), encoding, before, stored_roster(folder))
-    group = _open_class(_as_first_set(str(assignment), folder), folder)
-    if Path(assignment).is_file() and not before:  # once papers are out, it is too late to say
+    plan, is_ready_made = read_assignment(assignment), not Path(assignment).is_file()
+    group = _open_class(plan, is_ready_made, folder)
+    if not is_ready_made and not before:  # once papers are out, it is too late to say
         about_file += _easy_to_guess(group)
     folder.mkdir(parents=True, exist_ok=True)
     with locked(folder):
         store(folder / "class.json", group)
-        group = _open_class(group.assignment, folder)  # another run may have stored its own in the meantime
+        group = _open_class(plan, is_ready_made, folder)  # another run may have stored its own in the meantime
         if (students := load_students(folder)) != before:
             listing, notes = read_roster(Path(roster), encoding, students, stored_roster(folder))
         known = {student.id: student for student in students}

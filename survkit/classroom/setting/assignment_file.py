@@ -172,7 +172,7 @@ def own_copy(name: str | PathLike[str]) -> Path | None:
     return copy if copy.is_file() and not Path(name).is_file() else None
 
 
-def read_assignment(name_or_path: str | Path) -> Assignment:
+def read_assignment(name_or_path: str | PathLike[str]) -> Assignment:
     path = Path(name_or_path) if Path(name_or_path).is_file() else ready_made(str(name_or_path))
     content = path.read_bytes()
     try:

@@ -16,7 +16,7 @@ from .assignment_file import own_copy, read_assignment
 def practical(assignment: str | PathLike[str], out: str | PathLike[str] | None = None) -> Shown:
     """Write a notebook that checks itself, and a worked copy beside it. Neither is ever written over a file."""
     assignment = own_copy(assignment) or assignment
-    plan, path = read_assignment(str(assignment)), Path(out) if out else Path(assignment).with_suffix(".ipynb")
+    plan, path = read_assignment(assignment), Path(out) if out else Path(assignment).with_suffix(".ipynb")
     if path.suffix != ".ipynb":
         raise SurvkitError(f"After --out, name a notebook, such as week-3.ipynb, and not {path}.")
     worked = path.with_name(f"{path.stem}-worked.ipynb")
