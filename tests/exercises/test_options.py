@@ -1,14 +1,11 @@
 """A choice shows what each option says, whether it can be clicked or only read."""
 
-import json
-
 import pytest
 
 import survkit as sk
+from survkit.classroom import practical
 from survkit.classroom.handing_in.practical import packed
-from survkit.classroom.questions.asking import own_question
 from survkit.classroom.questions.assignment import Task
-from survkit.classroom.setting.papers import Practical
 from survkit.exercises.options import option_html
 from survkit.exercises.small_data import Data
 
@@ -50,7 +47,11 @@ def test_a_practical_has_its_options_to_click():
     assert labels(lesson.choose("which")) == {"a": "(a) Early", "b": "(b) p &lt; 0.05"}
 
 
-def test_an_unrun_practical_shows_its_options_and_no_reply():
-    task = choice("Early", "![a curve](curve.png)")
-    top, code = Practical(None, Data(), {task.id: own_question(task)}).question(task, 1)
-    assert "![a curve](curve.png)" in top["source"] and "Because" not in json.dumps([top, code])
+def test_an_unrun_practical_shows_its_options_and_no_reply(tmp_path):
+    (tmp_path / "week.toml").write_text(
+        'title = "T"\n[[question]]\ntext = "Which is it?"\n'
+        'option = [{text = "Early", right = true, reply = "Because."}, {text = "![a curve](curve.png)"}]\n'
+    )
+    practical(tmp_path / "week.toml")
+    notebook = (tmp_path / "week.ipynb").read_text(encoding="utf-8")
+    assert "![a curve](curve.png)" in notebook and "Because" not in notebook

@@ -10,9 +10,12 @@ from ...errors import SurvkitError, listed
 from ...files import write_whole
 from ..class_folder import Class, Student, fingerprints
 from ..handing_in.paper_by_id import sealed, spelling
+from ..handing_in.saved_notebook import SAME_DATA
 from ..platforms.roster import EMAILS, NUMBERS, USER_NAMES, Roster
 from ..questions.asking import data_shown, wording
+from ..questions.assignment import Task
 from . import papers
+from .notebook_builder import Cell, build, code, text
 
 NAME = "for-everyone.ipynb"
 HOLDER = "# The class's data. Run this cell, and leave it as it is.\n"
@@ -55,18 +58,38 @@ def _holder(group: Class, students: Sequence[Student], roster: Roster) -> str:
     return f'{HOLDER}papers = "{sealed(group.key, _other_ids(students, roster) | by_id)}"'
 
 
-def _id_to_type(roster: Roster) -> str:
+def _new_notebook(group: Class, anyone: Student, roster: Roster, holder: str) -> str:
+    """A paper whose data and wording appear once a student has typed their id. All have lists of the same names."""
     rows = roster.students.values()
     kinds = [kind for kind, columns in KINDS_OF_ID.items() if any(roster.cells(row, *columns) for row in rows)]
-    return listed(kinds, last="or") or "id"
+    start = (
+        f"## Start here\n\nType your {listed(kinds, last='or') or 'id'} between the quotation marks below. Then choose "
+        "**Run > Run All Cells**, and your data and questions appear."
+    )
+    # Keep this old path: it is the only one that a student with survkit 0.2.0 has, and old_paths.py serves it here.
+    opening = "from survkit.classroom.own_paper import open_paper\n\n"
+    opening += f"work = open_paper({json.dumps(group.key)}, papers, my_id)"
+    lists = "".join(f'\n{name} = work.data["{name}"]' for name in anyone.lists)
+
+    def answering(task: Task) -> list[Cell]:
+        answer = papers.answer_cell(task, anyone, says_length=False)
+        return [code(f'work.question("{task.id}")'), answer] if task.ask else [answer]
+
+    return build(
+        group.assignment,
+        title=group.assignment.title,
+        stamp={"assignment": group.key},
+        set_up=[text(start), code('my_id = ""'), code(holder, is_hidden=True), code(opening)],
+        answering=answering,
+        data_in_python=f"work.show_data()\n\n{SAME_DATA}{lists}",
+    )
 
 
 def write_class_notebook(path: Path, group: Class, students: Sequence[Student], roster: Roster) -> bool:
     """Write it, or renew only the data in the one that is there, which may have been edited. Was that one changed?"""
     holder = _holder(group, students, roster)
     if not path.exists():
-        new = papers.ClassNotebook(group, students[0], _id_to_type(roster), holder)
-        write_whole(path, new.as_json(group.assignment, {"assignment": group.key}))
+        write_whole(path, _new_notebook(group, students[0], roster, holder))
         return False
     try:
         notebook = json.loads(path.read_bytes())

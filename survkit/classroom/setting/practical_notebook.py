@@ -1,16 +1,39 @@
 """Write an assignment file as a notebook that checks itself, and its worked copy."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from ...errors import SurvkitError
-from ...exercises.questions import Calculation
+from ...exercises.questions import Calculation, Question
+from ...exercises.small_data import Data
 from ...exercises.worksheet import MOST_ROWS
 from ...files import write_new
-from ...show.markup import Shown, plain_lines
-from ..handing_in.practical import exercises_for
-from . import papers, student_data
+from ...show.markup import Shown, folded, paragraph, plain_lines
+from ..handing_in.practical import exercises_for, packed
+from ..questions.assignment import Assignment, Task
+from . import student_data
 from .assignment_file import own_copy, read_assignment
+from .notebook_builder import Cell, build, code, text
+
+
+def _notebook(plan: Assignment, data: Data, exercises: dict[str, Question], is_worked: bool) -> str:
+    questions = packed(plan.title, [replace(task, text="") for task in plan.tasks], data)
+    holder = f'# The questions. Run this cell, and leave it as it is.\nquestions = "{questions}"'
+    opening = f"import survkit as sk\n\nlesson = sk.open_practical(questions{', worked=True' if is_worked else ''})"
+
+    def answering(task: Task) -> list[Cell]:
+        if task.is_in_words:
+            model = paragraph(task.working).html if is_worked and task.working else ""
+            return [text(model or "*Double-click here, and write your answer.*")]
+        cells = [code(f'lesson.{"worksheet" if task.ask else "choose"}("{task.id}")')]
+        if is_worked:
+            cells.append(text(folded("Worked solution", exercises[task.id].solution(), is_open=True).html))
+        return cells
+
+    title = f"{plan.title}: worked copy" if is_worked else plan.title
+    set_up = [code(holder, is_hidden=True), code(opening)]
+    return build(plan, title, {"practical": plan.title}, set_up, answering, data, is_marked=False)
 
 
 def practical(assignment: str | PathLike[str], out: str | PathLike[str] | None = None) -> Shown:
@@ -31,8 +54,8 @@ def practical(assignment: str | PathLike[str], out: str | PathLike[str] | None =
             raise SurvkitError(
                 f"Question {name!r} needs over {MOST_ROWS} rows, too many to work by hand. Use less data."
             )
-    for target, is_worked in ((path, False), (worked, True)):
-        write_new(target, papers.Practical(plan, data, exercises, is_worked).as_json(plan, {"practical": plan.title}))
+    write_new(path, _notebook(plan, data, exercises, is_worked=False))
+    write_new(worked, _notebook(plan, data, exercises, is_worked=True))
     return plain_lines(
         f"Give students {path.as_posix()}. It needs survkit, and no other file.",
         f"{worked.as_posix()} is the worked copy.",
