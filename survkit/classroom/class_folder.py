@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -13,8 +13,6 @@ from ..exercises.small_data import Data
 from ..files import NewerFormat, read_versioned, write_new, write_whole
 from .questions.assignment import Assignment, Task
 
-FORMAT = 2  # a student's records may now give the order of their groups. Format 1 is read as it is
-CLASS_FORMAT = 3  # of class.json. Each format only adds keys, with defaults, so earlier ones are read as they are
 NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
@@ -34,6 +32,7 @@ class Student:
     name: str
     position: int  # in the roster
     data: Data
+    format: int = 2  # format 1 did not give the order of the groups, and is read as it is
 
     @property
     def name_and_id(self) -> str:
@@ -64,38 +63,42 @@ class Class:
     key: str  # public: it ties an answer record to this class
     secret: str
     difficulty: list[int]
+    format: int = 3  # each only adds keys, with defaults, so earlier ones are read as they are
+
+    @property
+    def trusts_numbers(self) -> bool:
+        """Before format 3, a far-off number needed no working behind it. Such a class keeps the marks that it had."""
+        return self.format < 3
 
 
 def store(path: Path, item: Any, replace: bool = False) -> None:
-    """Save a dataclass with the number of its format."""
+    """Save a dataclass that has a `format`."""
     save = write_whole if replace else write_new
-    version = CLASS_FORMAT if isinstance(item, Class) else FORMAT
-    save(path, json.dumps({"format": version, **asdict(item)}, ensure_ascii=False) + "\n")
+    save(path, json.dumps({"format": item.format} | asdict(item), ensure_ascii=False) + "\n")
 
 
-def load(path: Path, build: Any, newest: int = FORMAT) -> Any:
+def load(path: Path, kind: Any, **inner: Callable[[dict[str, Any]], object]) -> Any:
+    """A stored dataclass of this kind. `inner` builds those of its fields that are dataclasses too."""
     try:
-        stored = read_versioned(path.read_bytes(), newest)
-        del stored["format"]
-        return build(stored)
+        stored = read_versioned(path.read_bytes(), kind.format)
+        return kind(**stored | {name: build(stored[name]) for name, build in inner.items()})
     except NewerFormat as error:
         raise SurvkitError(f"{path} {error}. Update survkit.") from None
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise SurvkitError(f"{path} is damaged ({error!r}). Put it back from your copy of the class folder.") from error
 
 
-def load_class(folder: Path) -> Class:
-    def build(stored: dict[str, Any]) -> Class:
-        tasks = [Task(**task) for task in stored["assignment"]["tasks"]]
-        stored["assignment"] = Assignment(**stored["assignment"] | {"tasks": tasks})
-        return Class(**stored)
+def _assignment(stored: dict[str, Any]) -> Assignment:
+    return Assignment(tasks=[Task(**task) for task in stored.pop("tasks")], **stored)
 
+
+def load_class(folder: Path) -> Class:
     if not (folder / "class.json").is_file():
         raise SurvkitError(f"{folder} is not a class folder: it has no class.json. Name the folder that assign made.")
-    return load(folder / "class.json", build, CLASS_FORMAT)
+    return load(folder / "class.json", Class, assignment=_assignment)
 
 
 def load_students(folder: Path) -> list[Student]:
-    paths = (path for path in (folder / "data").glob("*.json") if not path.name.startswith("."))
-    students = [load(path, lambda stored: Student(**stored | {"data": Data(**stored["data"])})) for path in paths]
+    paths = (folder / "data").glob("[!.]*.json")
+    students = [load(path, Student, data=lambda stored: Data(**stored)) for path in paths]
     return sorted(students, key=lambda student: student.position)

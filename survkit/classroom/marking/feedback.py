@@ -85,7 +85,7 @@ def _each_value(task: Task, question: Calculation, score: Score, hold_solutions:
 def _solution(task: Task, score: Score) -> Shown:
     is_open = score.points != task.points
     if isinstance(score.question, Calculation):
-        return folded("The working, on your data", score.question.solution(score.row), is_open)
+        return folded("The working, on your data", score.question.solution(score.feedback.row), is_open)
     if score.question:
         return folded("The answer", score.question.solution(), is_open)
     return folded("A model answer", paragraph(task.working)) if task.working else Shown()

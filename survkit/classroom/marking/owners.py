@@ -5,18 +5,18 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from ...errors import listed
-from ..class_folder import Student
+from ..class_folder import Class, Student
 from ..handing_in.saved_notebook import Submission
 from ..platforms.senders import TEST_ACCOUNT, Evidence, Senders
-from ..questions.assignment import Assignment
 from .scoring import score
 
 UNSURE = "unsure sender"
 
 
-def _worth(file: Submission, assignment: Assignment, student: Student) -> str:
+def _worth(file: Submission, group: Class, student: Student) -> str:
     """A student who mistyped their id has worked honestly, so the report says what the work is worth."""
-    worth = sum(given.points or 0 for given in score(assignment.tasks, student, file.answers).values())
+    scores = score(group.assignment.tasks, student, file.answers, group.trusts_numbers)
+    worth = sum(given.points or 0 for given in scores.values())
     return (
         f"It is the notebook of {student.name_and_id}, and counted for nobody. On that student's data, its "
         f"calculations would earn {round(worth, 2):g}."
@@ -70,7 +70,7 @@ def _with_any_doubt(file: Submission, student: Student, senders: Senders) -> Sub
 
 
 def sort_out(
-    files: Iterable[Submission], assignment: Assignment, students: Mapping[str, Student], senders: Senders
+    files: Iterable[Submission], group: Class, students: Mapping[str, Student], senders: Senders
 ) -> tuple[dict[str, list[Submission]], list[Submission]]:
     """Each student's files, by id; and the strays, which are traced to nobody."""
     files = list(_with_senders(files, students, senders))
@@ -81,12 +81,12 @@ def sort_out(
         if len(candidates) > 1 and not (file.student in candidates and with_notebooks.issuperset(candidates)):
             # It may be from the namesake who seems to be missing, so not even a held mark is given for it.
             detail = f"{file.name} is from one of {len(candidates)} students with this name. "
-            detail += _worth(file, assignment, students[file.student]) if file.student else file.detail
+            detail += _worth(file, group, students[file.student]) if file.student else file.detail
             for id in candidates:
                 by_id[id].append(Submission("", problem=UNSURE, detail=detail))
         elif len(candidates) == 1:
             if file.student and file.student != candidates[0]:
-                detail = _worth(file, assignment, students[file.student])
+                detail = _worth(file, group, students[file.student])
                 file = Submission(file.name, problem="clash", detail=detail, sender=file.sender)
             by_id[candidates[0]].append(file)
         elif file.student or file.sender.account:

@@ -7,6 +7,7 @@ from statistics import fmean, median
 import numpy as np
 
 from ...errors import listed
+from ...exercises.event_word import reworded
 from ...show.export import PAGE_STYLE
 from ...show.numbers import counted
 from ...show.templates import render
@@ -119,5 +120,6 @@ def report_page(
         mean=_mean,
         words_of=_words,
         mistakes=_commonest_mistakes(marks),
+        reworded=reworded,
         style=PAGE_STYLE,
     )

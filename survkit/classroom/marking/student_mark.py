@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...errors import listed
-from ..class_folder import Student
+from ..class_folder import Class, Student
 from ..handing_in.saved_notebook import Submission, merged
 from ..platforms.senders import Evidence
-from ..questions.assignment import ADJUSTMENT, Assignment
+from ..questions.assignment import ADJUSTMENT
 from .my_marks import OwnMark, OwnMarks
 from .owners import UNSURE
 from .scoring import Score, score
@@ -97,9 +97,9 @@ def _overridden(given: Score, own: OwnMark) -> Score:
     return replace(given, points=own.points, message=message, comment=own.comment)
 
 
-def mark_student(assignment: Assignment, student: Student, files: list[Submission], own: OwnMarks) -> StudentMark:
+def mark_student(group: Class, student: Student, files: list[Submission], own: OwnMarks) -> StudentMark:
     work = merged([file for file in files if file.answers])
-    scores = score(assignment.tasks, student, work.answers)
+    scores = score(group.assignment.tasks, student, work.answers, group.trusts_numbers)
     words = {question: given.answer for question, given in scores.items() if given.points is None}
     for question, own_mark in own.given[student.id].items():
         scores[question] = _overridden(scores.get(question, Score(0)), own_mark)

@@ -60,8 +60,8 @@ def mark(
             students = listing.renamed(students)  # `senders` knows a student by their old name too
 
         handed_in = progress(read_submissions(place, group.key, folder), "files")
-        files, strays = sort_out(handed_in, assignment, {student.id: student for student in students}, senders)
-        marks = [mark_student(assignment, one, files[one.id], own) for one in progress(students, "students")]
+        files, strays = sort_out(handed_in, group, {student.id: student for student in students}, senders)
+        marks = [mark_student(group, one, files[one.id], own) for one in progress(students, "students")]
         grades, problems = {mark.student.id: mark.grade for mark in marks}, report.problems_in(marks, strays)
 
         with staged(folder) as staging:

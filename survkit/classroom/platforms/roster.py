@@ -45,6 +45,7 @@ class Roster:
     students: dict[str, Row]
     test_accounts: list[Row]
     column: str = ""  # for the totals, if the instructor has named one
+    format: int = 2  # format 1 is the same
 
     def columns(self, *names: str) -> tuple[str, ...]:
         """Those of these columns that the roster has, in the order given, as it heads them."""
@@ -274,7 +275,7 @@ def read_roster(
 
 def stored_roster(folder: Path) -> Roster | None:
     """The roster that the class was last given. A folder made by the first release has none."""
-    return load(folder / NAME, lambda stored: Roster(**stored)) if (folder / NAME).exists() else None
+    return load(folder / NAME, Roster) if (folder / NAME).exists() else None
 
 
 def store_roster(folder: Path, roster: Roster) -> None:

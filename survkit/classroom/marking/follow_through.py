@@ -1,15 +1,18 @@
 """Is an answer working, or a guess? Only working earns follow-through. docs/marking.md has the rule in full."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from ...exercises.questions import Calculation
+from ...results.difference import Difference
+from ...tutor.attempt import Column
 from ...tutor.judge import Verdict
 from ...tutor.links import linked
-from .earlier_work import Answer, Work
+from ..questions.assignment import Task
 
 MOST_SLIPS = 2
 NEAR = 0.1  # a number within this share of the right one was probably worked from the data
@@ -28,6 +31,39 @@ IMPOSSIBLE = (
 CHANCES = ("q", "survival", "survival_end")
 PEOPLE = ("at_risk", "effective_at_risk", "group_at_risk")
 FALLING = ("survival", "survival_end", "survivors")
+
+
+def table_of(task: Task) -> tuple[object, ...]:
+    """Which piece of work a question is part of: the kind of data, the group, and any figures of its own."""
+    entry = task.entry
+    return entry.kind, task.group, entry.of if entry.stands_alone else None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """An answer that later ones may be worked from. A guess, which was not working, has no cells."""
+
+    table: tuple[object, ...]
+    column: Column
+    is_guess: bool = False
+    charged: Collection[str] = ()  # the mistakes that it paid for
+
+    @property
+    def shows_working(self) -> bool:
+        return 2 * len(self.column.cells) > (self.column.asked.length or 1)
+
+    def leads_to(self, question: Calculation) -> bool:
+        """Is it a column of the question's own table, and one that goes into the question?"""
+        sheet, name = question.place
+        is_there = any(own == self.column.asked.column for own, _ in linked(self.column, question))
+        return is_there and self.column.asked.column in sheet.with_sources([name])
+
+
+def about_the_same_people(task: Task, question: Calculation, answers: Sequence[Answer]) -> list[Answer]:
+    """The answers in a question's own table. A difference is also about each of its two groups' curves."""
+    groups = question.result.groups if isinstance(question.result, Difference) else ()
+    tables = [table_of(task), *(("records", group, None) for group in groups)]
+    return [answer for table in tables for answer in answers if answer.table == table]
 
 
 def impossible_rows(question: Calculation, verdicts: Mapping[int, Verdict], people: int) -> list[int]:
@@ -65,30 +101,33 @@ def _fault_of_list(verdicts: Sequence[Verdict], impossible: Sequence[int]) -> st
     return TOO_MANY if _slips(wrong) > min(MOST_SLIPS, len(verdicts) / 2) else ""
 
 
-def _fault_of_number(
-    question: Calculation, verdict: Verdict, lists: Sequence[Answer], earlier: Sequence[Answer]
-) -> str:
+def _fault_of_number(question: Calculation, verdict: Verdict, earlier: Sequence[Answer], is_trusted: bool) -> str:
     """Why a single number is not working. It cannot show how it was reached, so it needs something real behind it."""
     if verdict.word != "wrong" or verdict.causes:
         return ""
+    lists = [answer for answer in earlier if answer.column.asked.length and answer.column.name != question.place[1]]
+    lists = [answer for answer in lists if answer.leads_to(question)]
     if lists and not any(answer.shows_working for answer in lists):
         return NOT_SHOWN
     is_near = abs(verdict.fit.cell.value - question.right[0]) <= NEAR * abs(question.right[0])
-    if not is_near and not any(answer.shows_working and list(linked(answer.column, question)) for answer in earlier):
+    has_working = any(answer.shows_working and linked(answer.column, question) for answer in earlier)
+    if not (is_near or has_working or is_trusted):
         return NOTHING_BEHIND
     return ONE_FIGURE if verdict.fit.cell.as_written.figures < 2 else ""
 
 
 def fault_of(
-    question: Calculation, verdicts: Sequence[Verdict], impossible: Sequence[int], work: Work, earlier: Sequence[Answer]
+    question: Calculation,
+    verdicts: Sequence[Verdict],
+    impossible: Sequence[int],
+    earlier: Sequence[Answer],
+    trusts_numbers: bool,
 ) -> str:
-    """Why an answer is not working, or nothing if it is. `earlier` has `work`'s answers, and any about its groups."""
-    sources = work.leading_to(question)
+    """Why an answer is not working, or nothing if it is."""
     if question.length:
         fault = _fault_of_list(verdicts, impossible)
     else:
-        lists = [answer for answer in sources if answer.column.asked.length and answer.column.name != question.place[1]]
-        fault = _fault_of_number(question, verdicts[0], lists, earlier)
-    if not fault and any(answer.is_guess for answer in sources) and any(own.word != "right" for own in verdicts):
-        return FROM_A_GUESS
-    return fault
+        fault = _fault_of_number(question, verdicts[0], earlier, trusts_numbers)
+    if fault or all(verdict.word == "right" for verdict in verdicts):
+        return fault
+    return FROM_A_GUESS if any(answer.is_guess and answer.leads_to(question) for answer in earlier) else ""
