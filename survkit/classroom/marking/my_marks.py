@@ -6,7 +6,6 @@ Marking never rewrites it. Words that arrive afterwards go in my-marks-later-1.c
 import math
 import re
 import warnings
-from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from ...show.export import as_csv, inert
 from ..class_folder import Student
 from ..handing_in.answer_record import LONGEST_TEXT
 from ..platforms.lists import read_list
+from ..platforms.roster import sole_owners
 from ..questions.assignment import ADJUSTMENT, Assignment, Task
 
 NAME = "my-marks.csv"
@@ -51,10 +51,8 @@ def _gist(cell: str) -> str:
 
 
 def _spellings(students: list[Student]) -> dict[str, str]:
-    """Ids as they may come back from Excel, which drops leading zeros. A spelling that two ids share is left out."""
-    shortened = {student.id: student.id.lstrip("0") or "0" for student in students}
-    shared = Counter(shortened.values())
-    safe = {short: id for id, short in shortened.items() if shared[short] == 1}
+    """Ids as they may come back from Excel, which drops leading zeros."""
+    safe = sole_owners({student.id: [student.id.lstrip("0") or "0"] for student in students})
     return safe | {str(spelling): student.id for student in students for spelling in (inert(student.id), student.id)}
 
 

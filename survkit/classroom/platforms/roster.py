@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from ...errors import SurvkitError, listed
 from ...read.cells import key
@@ -29,6 +30,7 @@ REMEDY = 'If it is misread, save it as an Excel workbook or as "CSV UTF-8", or n
 OTHER_MOODLE_LIST = "Set the assignment with Moodle's grade export or its list of participants."
 
 Row = dict[str, str]  # cells by heading
+Owner = TypeVar("Owner")
 
 
 @cache
@@ -137,23 +139,26 @@ def _with_zeros_restored(id: str, name: str, absent: Sequence[Student]) -> str:
     return id
 
 
+def sole_owners(labels_of: Mapping[Owner, Iterable[str]]) -> dict[str, Owner]:
+    """Whom each label stands for. One that two have in common stands for nobody.
+
+    >>> sole_owners({"007": ["7", "a@example.org"], "07": ["7"]})
+    {'a@example.org': '007'}
+    """
+    owners = defaultdict(set)
+    for owner, labels in labels_of.items():
+        for label in labels:
+            owners[label].add(owner)
+    return {label: own.pop() for label, own in owners.items() if len(own) == 1}
+
+
 def _pair_up(ids: dict[int, str], of_lines: Mapping[int, list[str]], of_students: Mapping[str, list[str]]) -> list[str]:
     """Give lines their students in `ids`, by any label that just one line and one student have. Returns who is new."""
-    lines, students = defaultdict(set), defaultdict(set)
-    for line, labels in of_lines.items():
-        for label in labels:
-            lines[label.casefold()].add(line)
-    for id, labels in of_students.items():
-        for label in labels:
-            students[label.casefold()].add(id)
-    paired, taken = [], set(ids.values())
-    for label in lines:
-        if len(lines[label]) == len(students[label]) == 1:
-            (line,), (id,) = lines[label], students[label]
-            if line not in ids and id not in taken:
-                ids[line] = id
-                taken.add(id)
-                paired.append(id)
+    students, paired = sole_owners({id: map(str.casefold, labels) for id, labels in of_students.items()}), []
+    for label, line in sole_owners({line: map(str.casefold, labels) for line, labels in of_lines.items()}).items():
+        if label in students and line not in ids and students[label] not in ids.values():
+            ids[line] = students[label]
+            paired.append(students[label])
     return paired
 
 

@@ -1,7 +1,6 @@
 """Seal every student's paper under their id, and keep them up to date in the one notebook for the whole class."""
 
 import json
-from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ from ...files import write_whole
 from ..class_folder import Class, Student, fingerprints
 from ..handing_in.paper_by_id import sealed, spelling
 from ..handing_in.saved_notebook import SAME_DATA
-from ..platforms.roster import EMAILS, NUMBERS, USER_NAMES, Roster
+from ..platforms.roster import EMAILS, NUMBERS, USER_NAMES, Roster, sole_owners
 from ..questions.asking import data_shown, wording
 from ..questions.assignment import Task
 from . import papers
@@ -40,13 +39,12 @@ def _paper(group: Class, student: Student) -> dict[str, Any]:
 
 def _other_ids(students: Sequence[Student], roster: Roster) -> dict[str, str]:
     """What else students know themselves by. Few know the number that a platform gives them."""
-    owners = defaultdict(set)
+    labels = {}
     for student in students:
         row = roster.students.get(student.id)
-        for id in [student.id, *(roster.cells(row, *NUMBERS, *USER_NAMES, *EMAILS) if row else [])]:
-            owners[spelling(id)].add(student.id)
-            owners[spelling(id).lstrip("0")].add(student.id)
-    return {id: min(ids) for id, ids in owners.items() if id and len(ids) == 1}
+        ids = [spelling(id) for id in [student.id, *(roster.cells(row, *NUMBERS, *USER_NAMES, *EMAILS) if row else [])]]
+        labels[student.id] = filter(None, ids + [id.lstrip("0") for id in ids])
+    return sole_owners(labels)
 
 
 def _holder(group: Class, students: Sequence[Student], roster: Roster) -> str:
