@@ -29,7 +29,7 @@ MOVED = {
     "classroom.practical_notebook": "classroom.setting.practical_notebook",
     "classroom.real_working": "classroom.marking.follow_through",
     "classroom.report": "classroom.marking.report",
-    "classroom.roster": "classroom.platforms.roster",
+    "classroom.roster": "classroom.platforms.roster classroom.platforms.roster_file",
     "classroom.saved_notebook": "classroom.handing_in.saved_notebook",
     "classroom.scoring": "classroom.marking.scoring",
     "classroom.section": "classroom.setting.toml_table",

@@ -2,7 +2,7 @@ import pytest
 from small_class import ROSTERS, SMALL, right
 
 import survkit as sk
-from survkit.classroom.platforms.roster import read_roster
+from survkit.classroom.platforms.roster_file import read_roster
 
 NUMBERS, EMAILS = ["0070011", "0070012"], ["ana@example.org", "bo@example.org"]
 NAMES, SORTABLE = ["Ana Alder", "Bø Birch"], ["Alder, Ana", "Birch, Bø", "Cedar, Cy"]

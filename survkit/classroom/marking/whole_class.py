@@ -9,7 +9,8 @@ from ..class_folder import Student, load_class, load_students
 from ..handing_in.submissions import read_submissions
 from ..locking import locked, staged
 from ..platforms.gradebook import Gradebook
-from ..platforms.roster import Roster, read_roster, stored_roster
+from ..platforms.roster import Roster, stored_roster
+from ..platforms.roster_file import read_roster
 from ..platforms.senders import Senders
 from . import feedback, marks_file, report
 from .my_marks import OwnMarks

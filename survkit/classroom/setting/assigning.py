@@ -11,7 +11,8 @@ from ...show.markup import Shown, plain_lines, progress
 from ...show.numbers import counted
 from ..class_folder import Class, Student, load_class, load_students, store
 from ..locking import locked
-from ..platforms.roster import Roster, read_roster, store_roster, stored_roster
+from ..platforms.roster import Roster, store_roster, stored_roster
+from ..platforms.roster_file import read_roster
 from ..questions.assignment import Assignment
 from . import class_notebook, papers, student_data
 from .assignment_file import own_copy, read_assignment, ready_made
