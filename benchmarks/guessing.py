@@ -16,12 +16,13 @@ from typing import Any
 
 import numpy as np
 
+from survkit.classroom.assignment import Assignment
 from survkit.classroom.class_folder import Student
 from survkit.classroom.marking.scoring import score
-from survkit.classroom.questions.assignment import Assignment, Task
 from survkit.classroom.setting import student_data
 from survkit.classroom.setting.assignment_file import read_assignment
 from survkit.classroom.setting.papers import shape_of
+from survkit.exercises.task import Task
 
 NAMES = ("life-tables", "kaplan-meier", "comparing-groups")
 # The questions that these assignments had in format 1, where they differ, with their points.

@@ -20,9 +20,9 @@ from .results.reduced_sample import ReducedSample, reduced_sample
 
 if TYPE_CHECKING:
     from .classroom.handing_in.answer_record import assignment
-    from .classroom.handing_in.practical import open_practical
     from .exercises.homework import homework
     from .exercises.lesson import lesson
+    from .exercises.practical import open_practical
     from .exercises.practice import practice
     from .exercises.progress import progress
     from .read import read_counts, read_records
@@ -38,7 +38,7 @@ _LATER = {
     "explore_simulation": "results.simulation",
     "simulate": "results.simulation",
     "assignment": "classroom.handing_in.answer_record",
-    "open_practical": "classroom.handing_in.practical",
+    "open_practical": "exercises.practical",
     "practice": "exercises.practice",
     "progress": "exercises.progress",
     "homework": "exercises.homework",

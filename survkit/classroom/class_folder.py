@@ -10,8 +10,9 @@ from typing import Any
 
 from ..errors import SurvkitError
 from ..exercises.small_data import Data
+from ..exercises.task import Task
 from ..files import NewerFormat, read_versioned, write_new, write_whole
-from .questions.assignment import Assignment, Task
+from .assignment import Assignment
 
 NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 

@@ -163,6 +163,32 @@ class Value(Question):
 
 
 @dataclass(frozen=True, eq=False)
+class OwnNumber(Question):
+    """A number that is right if it is within the instructor's tolerance of theirs."""
+
+    right: float
+    tolerance: float
+    working: str
+
+    @property
+    def answer(self) -> str:
+        return f"{self.right:.12g}"
+
+    def judge(self, answer: Any) -> Feedback:
+        values = np.array([cell.value for cell in as_typed(answer, [self.right])])
+        require_length(values, None)
+        if abs(values[0] - self.right) <= self.tolerance + 1e-11 * abs(self.right):
+            return Feedback(True, "Correct.")
+        near = f"It must be within {self.tolerance:g} of the answer." if self.tolerance else ""
+        return Feedback(False, f"Not yet. {near}".strip(), reasons=near)
+
+    def solution(self) -> Shown:
+        within = f", give or take {self.tolerance:g}" if self.tolerance else ""
+        answer = paragraph(f"Answer: `{self.answer}`{within}")
+        return paragraph(self.working) + answer if self.working else answer
+
+
+@dataclass(frozen=True, eq=False)
 class Choice(Question):
     """Choose an option. By its letter, `texts` has what each says, and `replies` why it is right or wrong."""
 

@@ -5,13 +5,13 @@ from dataclasses import asdict
 
 import pytest
 
-from survkit.classroom.handing_in.practical import open_practical, packed
-from survkit.classroom.questions.asking import calculation_for, wording
-from survkit.classroom.questions.assignment import Task
 from survkit.classroom.setting.assignment_file import read_assignment
 from survkit.classroom.setting.real_data import from_file
 from survkit.errors import SurvkitError
+from survkit.exercises.asking import calculation_for, wording
+from survkit.exercises.practical import open_practical, packed
 from survkit.exercises.small_data import Data
+from survkit.exercises.task import Task
 
 AML = """title = "Maintenance"
 [data]

@@ -11,10 +11,10 @@ from test_marking import by_hand
 
 from survkit.classroom.class_folder import Student
 from survkit.classroom.marking.scoring import score
-from survkit.classroom.questions.asking import calculation_for
-from survkit.classroom.questions.assignment import Task
 from survkit.classroom.setting.assignment_file import read_assignment
+from survkit.exercises.asking import calculation_for
 from survkit.exercises.bank import ENTRIES
+from survkit.exercises.task import Task
 
 GUESSING = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "guessing.py"))
 

@@ -10,8 +10,8 @@ import pytest
 
 from survkit.classroom.class_folder import Student
 from survkit.classroom.marking.scoring import score
-from survkit.classroom.questions.assignment import Task
 from survkit.exercises.small_data import Data
+from survkit.exercises.task import Task
 
 RECORDS = {
     "time": [6, 6, 6, 7, 9, 10, 1, 1, 2, 3, 8, 8],

@@ -10,13 +10,13 @@ from small_class import TWO_GROUPS
 import survkit as sk
 from survkit.classroom import practical
 from survkit.classroom.handing_in.answer_record import checked_answer
-from survkit.classroom.handing_in.practical import Practical
-from survkit.classroom.questions.asking import calculation_for, wording
-from survkit.classroom.questions.assignment import Task
 from survkit.classroom.setting.papers import question_for
 from survkit.cli import main
+from survkit.exercises.asking import calculation_for, wording
 from survkit.exercises.bank import ENTRIES
+from survkit.exercises.practical import Practical
 from survkit.exercises.small_data import Data
+from survkit.exercises.task import Task
 
 # At times 2, 5 and 8 there are 6, 4 and 2 at risk, so S is 5/6, 5/8 and 5/16. Var S(6) = (5/8)^2 (1/30 + 1/12).
 OWN = """title = "Page 52 <b>"

@@ -8,12 +8,12 @@ import re
 import pytest
 
 from survkit.classroom.class_folder import Student
-from survkit.classroom.handing_in.practical import _progress_key, open_practical, packed
 from survkit.classroom.marking.scoring import score
-from survkit.classroom.questions.asking import calculation_for, data_shown, wording
 from survkit.classroom.setting.assignment_file import read_assignment
 from survkit.errors import SurvkitError
+from survkit.exercises.asking import calculation_for, data_shown, wording
 from survkit.exercises.bank import ENTRIES
+from survkit.exercises.practical import _progress_key, open_practical, packed
 from survkit.exercises.small_data import Data
 
 FILE = """title = "T"

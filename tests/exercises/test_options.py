@@ -4,10 +4,10 @@ import pytest
 
 import survkit as sk
 from survkit.classroom import practical
-from survkit.classroom.handing_in.practical import packed
-from survkit.classroom.questions.assignment import Task
 from survkit.exercises.options import option_html
+from survkit.exercises.practical import packed
 from survkit.exercises.small_data import Data
+from survkit.exercises.task import Task
 
 
 def labels(screen):

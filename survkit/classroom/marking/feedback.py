@@ -6,16 +6,17 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime
 from pathlib import Path
 
+from ...exercises import asking
 from ...exercises.questions import Calculation
+from ...exercises.task import Task
 from ...show.export import PAGE_STYLE
 from ...show.markup import Shown, folded, panel, paragraph, progress
 from ...show.numbers import number
 from ...show.tables import Column, Grid, row_name
 from ...show.templates import render
+from ..assignment import Assignment
 from ..handing_in.answer_record import written
 from ..handing_in.saved_notebook import Submission
-from ..questions import asking
-from ..questions.assignment import Assignment, Task
 from .scoring import Score
 from .student_mark import StudentMark
 

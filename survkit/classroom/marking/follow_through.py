@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from ...exercises.questions import Calculation
+from ...exercises.task import Task
 from ...results.difference import Difference
 from ...tutor.attempt import Column
 from ...tutor.judge import Verdict
 from ...tutor.links import linked
-from ..questions.assignment import Task
 
 MOST_SLIPS = 2
 NEAR = 0.1  # a number within this share of the right one was probably worked from the data

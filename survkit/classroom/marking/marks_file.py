@@ -9,8 +9,8 @@ import pandas as pd
 from ...errors import SurvkitError
 from ...show.export import as_csv, as_excel, inert
 from ...show.numbers import counted
+from ..assignment import ADJUSTMENT, Assignment
 from ..handing_in.saved_notebook import Submission
-from ..questions.assignment import ADJUSTMENT, Assignment
 from .student_mark import StudentMark
 
 NAME = "marks.csv"

@@ -13,13 +13,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from ...errors import SurvkitError, SurvkitWarning, unknown
+from ...exercises.task import Task
 from ...files import write_new
 from ...show.export import as_csv, inert
+from ..assignment import ADJUSTMENT, Assignment
 from ..class_folder import Student
 from ..handing_in.answer_record import LONGEST_TEXT
 from ..platforms.lists import read_list
 from ..platforms.roster import sole_owners
-from ..questions.assignment import ADJUSTMENT, Assignment, Task
 
 NAME = "my-marks.csv"
 LATER = re.compile(r"my-marks-later-(\d+)\.csv")

@@ -8,11 +8,12 @@ import numpy as np
 
 from ...errors import listed
 from ...exercises.event_word import reworded
+from ...exercises.task import Task
 from ...show.export import PAGE_STYLE
 from ...show.numbers import counted
 from ...show.templates import render
+from ..assignment import Assignment
 from ..handing_in.saved_notebook import Submission
-from ..questions.assignment import Assignment, Task
 from .feedback import TEMPLATES
 from .my_marks import NAME
 from .student_mark import StudentMark

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...errors import SurvkitError
+from ...exercises.asking import calculation_for, own_question
 from ...exercises.event_word import reworded
 from ...exercises.questions import Calculation, Question
 from ...exercises.small_data import Data
+from ...exercises.task import Task
 from ...tutor.answers import as_numbers
 from ...tutor.attempt import Attempt, Column
 from ...tutor.feedback import NOT_ATTEMPTED, Feedback, causes_in, on_a_column
@@ -17,8 +19,6 @@ from ...tutor.line_up import column_of, from_percentages
 from ...tutor.words import on_one_cell
 from ..class_folder import Student
 from ..handing_in.answer_record import Shape, checked_answer
-from ..questions.asking import calculation_for, own_question
-from ..questions.assignment import Task
 from . import follow_through
 from .follow_through import Answer, table_of
 

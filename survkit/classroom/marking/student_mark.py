@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...errors import listed
+from ..assignment import ADJUSTMENT
 from ..class_folder import Class, Student
 from ..handing_in.saved_notebook import Submission, merged
 from ..platforms.senders import Evidence
-from ..questions.assignment import ADJUSTMENT
 from .my_marks import OwnMark, OwnMarks
 from .owners import UNSURE
 from .scoring import Score, score

@@ -10,7 +10,7 @@ from ...errors import listed, unknown
 from ...read.cells import key
 from ...show.export import inert
 from ...show.numbers import counted
-from ..questions.assignment import Assignment
+from ..assignment import Assignment
 from .roster import FIRST_NAMES, IDS, NAMES, Roster, Row, store_roster
 
 NAME = "gradebook.csv"

@@ -9,11 +9,11 @@ from ...errors import SurvkitError, listed
 from ...files import write_new
 from ...show.markup import Shown, plain_lines, progress
 from ...show.numbers import counted
+from ..assignment import Assignment
 from ..class_folder import Class, Student, load_class, load_students, store
 from ..locking import locked
 from ..platforms.roster import Roster, store_roster, stored_roster
 from ..platforms.roster_file import read_roster
-from ..questions.assignment import Assignment
 from . import class_notebook, papers, student_data
 from .assignment_file import own_copy, read_assignment, ready_made
 

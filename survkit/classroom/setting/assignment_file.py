@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import SurvkitError, listed, unknown
+from ...exercises.asking import SCALES
 from ...exercises.bank import ENTRIES, Entry
-from ..questions.asking import SCALES
-from ..questions.assignment import ADJUSTMENT, Assignment, Task
+from ...exercises.task import Task
+from ..assignment import ADJUSTMENT, Assignment
 from .data_section import read_data
 from .student_data import with_fixed_data
 from .toml_table import BACKSLASH, REQUIRED, Section, is_number

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import SurvkitError, listed
+from ...exercises.asking import data_shown, wording
+from ...exercises.task import Task
 from ...files import write_whole
 from ..class_folder import Class, Student, fingerprints
 from ..handing_in.paper_by_id import sealed, spelling
 from ..handing_in.saved_notebook import SAME_DATA
 from ..platforms.roster import EMAILS, NUMBERS, USER_NAMES, Roster, sole_owners
-from ..questions.asking import data_shown, wording
-from ..questions.assignment import Task
 from . import papers
 from .notebook_builder import Cell, build, code, text
 

@@ -5,11 +5,12 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from ...exercises.asking import data_shown, own_wording, title_of, wording
 from ...exercises.small_data import Data
+from ...exercises.task import Task
 from ...show.markup import literal
+from ..assignment import Assignment
 from ..handing_in.answer_record import FORMAT
-from ..questions.asking import data_shown, own_wording, title_of, wording
-from ..questions.assignment import Assignment, Task
 
 Cell = dict[str, Any]
 

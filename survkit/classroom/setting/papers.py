@@ -3,13 +3,13 @@
 import json
 import math
 
+from ...exercises.asking import calculation_for, own_question
 from ...exercises.questions import Calculation
+from ...exercises.task import Task
 from ...show.markup import paragraph
 from ..class_folder import Class, Student
 from ..handing_in.answer_record import Shape
 from ..handing_in.saved_notebook import SAME_DATA
-from ..questions.asking import calculation_for, own_question
-from ..questions.assignment import Task
 from .notebook_builder import Cell, build, code, text
 
 WORDS = 'r"""\n{}\n"""'

@@ -5,13 +5,14 @@ from os import PathLike
 from pathlib import Path
 
 from ...errors import SurvkitError
+from ...exercises.practical import exercises_for, packed
 from ...exercises.questions import Calculation, Question
 from ...exercises.small_data import Data
+from ...exercises.task import Task
 from ...exercises.worksheet import MOST_ROWS
 from ...files import write_new
 from ...show.markup import Shown, folded, paragraph, plain_lines
-from ..handing_in.practical import exercises_for, packed
-from ..questions.assignment import Assignment, Task
+from ..assignment import Assignment
 from . import student_data
 from .assignment_file import own_copy, read_assignment
 from .notebook_builder import Cell, build, code, text

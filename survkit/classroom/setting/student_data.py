@@ -9,9 +9,10 @@ from typing import Any
 
 from ...errors import SurvkitError
 from ...exercises import made_up
+from ...exercises.asking import calculation_for, data_for
 from ...exercises.small_data import Data
-from ..questions.asking import calculation_for, data_for
-from ..questions.assignment import Assignment, Task
+from ...exercises.task import Task
+from ..assignment import Assignment
 
 TRIALS, MOST_DRAWS, MOST_PEOPLE = 400, 20_000, 5000
 TRIAL_PAPERS = 100  # a share is then known to about 5 points, in a few seconds

@@ -7,13 +7,13 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 
-from ...errors import SurvkitError
-from ...exercises.lesson import Lesson
-from ...exercises.python_slips import shorten_tracebacks
-from ...exercises.questions import Question
-from ...exercises.small_data import Data
-from ..questions.asking import calculation_for, own_question
-from ..questions.assignment import Task
+from ..errors import SurvkitError
+from .asking import calculation_for, own_question
+from .lesson import Lesson
+from .python_slips import shorten_tracebacks
+from .questions import Question
+from .small_data import Data
+from .task import Task
 
 FORMAT = 2  # it only adds keys, with defaults, so format 1 is read as it is
 

@@ -1,20 +1,15 @@
 """A task put to somebody's data: the question that can judge an answer, and its wording."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
-import numpy as np
-
-from ...exercises.bank import ENTRIES
-from ...exercises.event_word import reworded
-from ...exercises.questions import Calculation, Choice, Question
-from ...exercises.small_data import Data
-from ...show.markup import Shown, heading, paragraph
-from ...show.numbers import number
-from ...tutor.answers import as_typed, require_length
-from ...tutor.feedback import Feedback
-from .assignment import Task
+from ..show.markup import Shown, heading, paragraph
+from ..show.numbers import number
+from .bank import ENTRIES
+from .event_word import reworded
+from .questions import Calculation, Choice, OwnNumber, Question
+from .small_data import Data
+from .task import Task
 
 SCALES = {"log": "ln S", "log-log": "ln(-ln S)"}
 
@@ -32,32 +27,6 @@ def data_for(task: Task, data: Data) -> Data:
             rows = data.counts["end"].index(task.at) + 1
             data = replace(data, counts={name: column[:rows] for name, column in data.counts.items()})
     return data
-
-
-@dataclass(frozen=True, eq=False)
-class OwnNumber(Question):
-    """A number that is right if it is within the instructor's tolerance of theirs."""
-
-    right: float
-    tolerance: float
-    working: str
-
-    @property
-    def answer(self) -> str:
-        return f"{self.right:.12g}"
-
-    def judge(self, answer: Any) -> Feedback:
-        values = np.array([cell.value for cell in as_typed(answer, [self.right])])
-        require_length(values, None)
-        if abs(values[0] - self.right) <= self.tolerance + 1e-11 * abs(self.right):
-            return Feedback(True, "Correct.")
-        near = f"It must be within {self.tolerance:g} of the answer." if self.tolerance else ""
-        return Feedback(False, f"Not yet. {near}".strip(), reasons=near)
-
-    def solution(self) -> Shown:
-        within = f", give or take {self.tolerance:g}" if self.tolerance else ""
-        answer = paragraph(f"Answer: `{self.answer}`{within}")
-        return paragraph(self.working) + answer if self.working else answer
 
 
 def title_of(task: Task) -> str:
