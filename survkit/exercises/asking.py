@@ -1,6 +1,5 @@
 """A task put to somebody's data: the question that can judge an answer, and its wording."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from ..show.markup import Shown, heading, paragraph
@@ -10,8 +9,6 @@ from .event_word import reworded
 from .questions import Calculation, Choice, OwnNumber, Question
 from .small_data import Data
 from .task import Task
-
-SCALES = {"log": "ln S", "log-log": "ln(-ln S)"}
 
 
 def data_for(task: Task, data: Data) -> Data:
@@ -41,10 +38,7 @@ def title_of(task: Task) -> str:
 
 def calculation_for(task: Task, data: Data) -> Calculation:
     question = task.entry.put_to(data_for(task, data))
-    hints = list(question.hints)
-    if task.conf in SCALES:
-        hints[1:] = [f"These limits are set on the scale of {SCALES[task.conf]}, and then turned back."]
-    hints = task.hints or [reworded(hint, task.event) for hint in hints]
+    hints = task.hints or [reworded(hint, task.event) for hint in question.hints]
     return replace(question, title=title_of(task), hints=hints, event=task.event, note=task.working)
 
 
@@ -105,8 +99,3 @@ def wording(task: Task, data: Data) -> Shown:
     else:
         text = task.entry.prompt(own, "that group") if task.first else task.entry.prompt(own)
     return _about(task, data) + (paragraph(reworded(text, task.event)) if text else Shown())
-
-
-def data_shown(data: Data, event: Sequence[str]) -> Shown:
-    """Only the heading of the counts names the event. The unit and the groups' labels are the instructor's words."""
-    return data.shown(event[1]) if event else data.shown()

@@ -1,5 +1,6 @@
 """One small study that questions can be put to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -14,6 +15,7 @@ from ..results.result import Result
 from ..show import tables
 from ..show.markup import Shown, heading, literal
 from ..show.numbers import number
+from .event_word import reworded
 
 Kind = Literal["counts", "records", "groups"]
 RESULTS = {"counts": "table", "records": "curve", "groups": "test"}  # the property of Data that answers each kind
@@ -83,16 +85,16 @@ class Data:
         people = sorted(zip(self.records["time"], censored, strict=True))
         return ", ".join(number(time, exact=True) + ("+" if is_censored else "") for time, is_censored in people)
 
-    def shown(self, events: str = "deaths") -> Shown:
-        """The data as a student is given them. `events` heads the column of counted events."""
+    def shown(self, event: Sequence[str] = ()) -> Shown:
+        """The data as a student is given them. `event` is the word for it and its plural, if it is not a death."""
         shown = Shown()
         if self.counts:
             title = f"{self.n} people enter. Times are in {self.unit}."
             censored: list[str] = [name for name in ("withdrawn", "lost") if name in self.counts] or ["censored"]
             rows = np.arange(len(self.counts["end"]))
             grid = tables.sheet_grid(self.table.sheet, ["deaths", *censored], title, rows=rows)
-            row, interval, deaths, *others = grid.columns
-            shown += replace(grid, columns=[row, interval, replace(deaths, label=events), *others]).shown()
+            columns = [replace(column, label=reworded(column.label, event)) for column in grid.columns]
+            shown += replace(grid, columns=columns).shown()
         if self.records:
             same = "The same people, with their own times. " if self.counts else ""
             shown += heading(f"{same}Times in {self.unit}; + means censored.")

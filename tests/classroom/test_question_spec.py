@@ -11,7 +11,7 @@ from survkit.classroom.class_folder import Student
 from survkit.classroom.marking.scoring import score
 from survkit.classroom.setting.assignment_file import read_assignment
 from survkit.errors import SurvkitError
-from survkit.exercises.asking import calculation_for, data_shown, wording
+from survkit.exercises.asking import calculation_for, wording
 from survkit.exercises.bank import ENTRIES
 from survkit.exercises.practical import _progress_key, open_practical, packed
 from survkit.exercises.small_data import Data
@@ -139,5 +139,5 @@ def test_work_on_another_limit_or_group_is_saved_apart(paper):
 
 
 def test_the_counts_are_headed_by_the_instructors_event(paper):
-    shown = data_shown(paper("q")[1], ["relapse", "relapses"])
+    shown = paper("q")[1].shown(["relapse", "relapses"])
     assert "relapses" in shown.html and "deaths" not in shown.html + shown.text

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import SurvkitError, listed, unknown
-from ...exercises.asking import SCALES
 from ...exercises.bank import ENTRIES, Entry
+from ...exercises.bank.limits import SCALES
 from ...exercises.task import Task
 from ..assignment import ADJUSTMENT, Assignment
 from .data_section import read_data

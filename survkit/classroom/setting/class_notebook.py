@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import SurvkitError, listed
-from ...exercises.asking import data_shown, wording
+from ...exercises.asking import wording
 from ...exercises.task import Task
 from ...files import write_whole
 from ..class_folder import Class, Student, fingerprints
@@ -23,7 +23,7 @@ KINDS_OF_ID = {"student number": NUMBERS, "user name": USER_NAMES, "email addres
 
 def _paper(group: Class, student: Student) -> dict[str, Any]:
     """All that a student's own notebook shows, but for their name."""
-    tasks, shown = group.assignment.tasks, data_shown(student.data, group.assignment.event)
+    tasks, shown = group.assignment.tasks, student.data.shown(group.assignment.event)
     wordings = {task.id: wording(task, student.data) for task in tasks if task.ask}
     words = " ".join(reversed(student.name.split(","))).split()
     return {

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ...exercises.asking import data_shown, own_wording, title_of, wording
+from ...exercises.asking import own_wording, title_of, wording
 from ...exercises.small_data import Data
 from ...exercises.task import Task
 from ...show.markup import literal
@@ -90,7 +90,7 @@ def build(
         top += f"\n<p>{literal(' · '.join(filter(None, facts)))}</p>"
     cells = [text(top, _markdown(assignment.instructions), HOW_TO_ANSWER if is_marked else HOW_TO_WORK), *set_up]
     if assignment.has_data:
-        shown = data_shown(data, assignment.event).html if data else ""
+        shown = data.shown(assignment.event).html if data else ""
         cells.append(text(_about_the_data(assignment, is_marked), shown))
         if data_in_python:
             cells.append(code(data_in_python))

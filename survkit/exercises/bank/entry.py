@@ -12,7 +12,7 @@ from ...show import tables
 from ...show.numbers import number
 from ..questions import Calculation
 from ..small_data import Data, Kind
-from .limits import Limit
+from .limits import SCALES, Limit
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,10 @@ class Entry:
         old = self.limit
         new = replace(old, side=side or old.side, level=level or old.level, conf=conf or old.conf)
         before = [new.side if column == old.side else column for column in self.before]
-        return replace(self, column=new.prefix + new.side, before=before, limit=new)
+        hints = self.hints
+        if conf in SCALES:
+            hints = [hints[0], f"These limits are set on the scale of {SCALES[conf]}, and then turned back."]
+        return replace(self, column=new.prefix + new.side, hints=hints, before=before, limit=new)
 
     @property
     def _limit_words(self) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from ...results.result import Result
 from ..small_data import Data
 
 USUAL_LEVEL = 0.95
+SCALES = {"log": "ln S", "log-log": "ln(-ln S)"}
 
 
 @dataclass(frozen=True)
