@@ -1,12 +1,7 @@
 """The error and the warning that survkit raises, and the wording they share."""
 
-import re
 from collections.abc import Iterable
 from difflib import get_close_matches
-
-SENTENCE_END = re.compile(r"(?<=[.?]) (?=[A-Z])")
-QUOTED = re.compile(r"(?<!\w)'[^']*'(?!\w)")  # the user's own text, such as a column called 'Mark(%)'
-PYTHON = re.compile(r"\bsk\.|\w=|\w\(.*\)|`")  # the package's name, an argument, a call, or code in backticks
 
 
 class SurvkitError(ValueError):
@@ -39,13 +34,3 @@ def unknown(what: str, name: object, choices: Iterable[object]) -> SurvkitError:
     near = get_close_matches(str(name), names)
     guess = f" Did you mean {listed(map(repr, near), last='or')}?" if near else ""
     return SurvkitError(f"There is no {what} {name!r}.{guess} Choose from {listed(map(repr, names), 40, 'or')}.")
-
-
-def without_python(message: object) -> str:
-    """A message for someone at a form or a command line: its first sentence, and the others that hold no Python.
-
-    >>> without_python("There is no column 'id'. Choose from 'Mark(%)'. If there is no header, add names=[...].")
-    "There is no column 'id'. Choose from 'Mark(%)'."
-    """
-    first, *rest = SENTENCE_END.split(str(message))
-    return " ".join([first, *(sentence for sentence in rest if not PYTHON.search(QUOTED.sub("", sentence)))])

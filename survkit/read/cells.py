@@ -52,7 +52,8 @@ def column(name: str, job: Job) -> str:
     found = [title for title in job.table.columns if job.headings[title] == name.strip()]
     found = found or [title for title in job.table.columns if key(job.headings[title]) == key(name)]
     if len(found) > 1:
-        raise SurvkitError(f"{job.name} has {len(found)} columns called {name!r}. Rename one, or give names=[...].")
+        advice = job.advice("header", "Rename one, or give names=[...].")
+        raise SurvkitError(f"{job.name} has {len(found)} columns called {name!r}. {advice}")
     if not found:
         raise unknown("column", name, job.table.columns)
     return found[0]

@@ -49,15 +49,15 @@ def check_header(header: Sequence[str], job: Job) -> None:
         if not keys & set(map(key, names)) and names[0] != "column_1":  # our own name for row labels
             filled = [cell for cell in header if cell]
             if not job.names and not keys & wanted_keys(job) and "9" in map(shape, filled or ["9"]):
-                raise SurvkitError(
-                    f"{job.name} has no header: no {job.line} names a column {names[0]!r}. Name its columns in order "
-                    f"with names=[...]. If there is a header below {job.line} {HEAD}, add skip=.{job.otherwise}"
-                )
+                fault = f"{job.name} has no header: no {job.line} names a column {names[0]!r}."
+                advice = "Name its columns in order with names=[...]."
+                advice += f" If there is a header below {job.line} {HEAD}, add skip=.{job.otherwise}"
+                raise SurvkitError(f"{fault} {job.advice('header', advice)}")
             advice = f' Say which column it is with {names[0]}="...".' if len(names) > 1 else ""
             if len(filled) == 1 and job.line == "line":
                 advice += " If that is several names, say what separates them with sep=."
             advice += f"{job.otherwise} If the file has no header, name its columns with names=[...]."
-            raise SurvkitError(f"{unknown('column', names[0], filled)}{advice}")
+            raise SurvkitError(f"{unknown('column', names[0], filled)} {job.advice('header', advice.lstrip())}")
 
 
 def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
@@ -85,9 +85,10 @@ def find_top(rows: list[Row], job: Job) -> tuple[Row, list[Row]]:
     for number, cells in above:
         fits = pattern.fits(cells)
         if pattern.is_full(cells) and all(fits) and (len(fits) > 1 or shape(cells[0]) in pattern.shapes[0]):
+            advice = f"Keep one header, at the top, or add skip={line - 1} to leave out all that is above it."
             raise SurvkitError(
                 f"In {job.name}, {job.line} {number} looks like data, but the header comes later, on {job.line} "
-                f"{line}. Keep one header, at the top, or add skip={line - 1} to leave out all that is above it."
+                f"{line}. {job.advice('header', advice)}"
             )
     job.skipped(above, "above the header")
     start = 0

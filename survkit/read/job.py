@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -35,6 +35,7 @@ class Job:
     dayfirst: bool | None = None
     date_format: str | None = None
     otherwise: str = ""  # what else to try if a wanted column is not found
+    remedies: Mapping[str, str] | None = None  # see `advice`
 
     source: str = "file"  # as it is written in a call
     name: str = "the file"
@@ -89,6 +90,10 @@ class Job:
     def require(self, cells: pd.Series, good: np.ndarray, expected: str) -> None:
         """Remember which cells of a column are not what was expected, so that all can be told at once."""
         self.faults.append((cells, ~good, expected))
+
+    def advice(self, about: str, in_python: str) -> str:
+        """What to do about the "header", the "cells", the "sheet" or the "encoding": the caller's remedy, if any."""
+        return in_python if self.remedies is None else self.remedies[about]
 
     def where(self, lines: Collection[object]) -> str:
         """Name some lines of the file, as in "lines 3 and 4"."""

@@ -44,7 +44,8 @@ def workbook_rows(data: bytes, job: Job) -> list[Row]:
     if len(best) > 1 and found[best[0]]:
         complete = job.names or scores[best[0]] == len(job.wanted)
         problem = "could each be the table" if complete else "all lack a column that you named"
-        raise SurvkitError(f"The sheets {listed(map(repr, best))} {problem}. Choose one, as in sheet={best[0]!r}.")
+        advice = job.advice("sheet", f"Choose one, as in sheet={best[0]!r}.")
+        raise SurvkitError(f"The sheets {listed(map(repr, best))} {problem}. {advice}")
     job.line, job.point_is_decimal = "row", True
     job.form.append(f"sheet {best[0]!r}")
     return found[best[0]]

@@ -92,16 +92,16 @@ def _decode(data: bytes, job: Job) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except (LookupError, TypeError):
-        raise SurvkitError(f'There is no encoding {encoding!r}. Try encoding="utf-8" or "cp1252".') from None
+        raise SurvkitError(f'There is no encoding {encoding!r}. Try "utf-8" or "cp1252".') from None
     except UnicodeDecodeError as error:
         if b"\x00" in data and not encoding:
             return data.decode("latin-1")  # not text at all, which the caller reports
         lines = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 1000))
         if encoding or _is_partly_utf8(data, lines, job):
             line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+            advice = 'Retype its accented letters, or name the file\'s encoding, such as encoding="cp1252".'
             raise SurvkitError(
-                f"Line {line} of {job.name} is not {encoding or 'utf-8'} text. Retype its accented letters, "
-                'or name the file\'s encoding, such as encoding="cp1252".'
+                f"Line {line} of {job.name} is not {encoding or 'utf-8'} text. {job.advice('encoding', advice)}"
             ) from None
         encoding = _code_page(lines, job)
         text = data.decode(encoding, "replace")
@@ -139,11 +139,12 @@ def _code_page(sample: bytes, job: Job) -> str:
     best = pages[0] if all_agree else _likeliest(sample, pages)
     if not hits[best]:
         example = re.findall(r"\w*[^\x00-\x7f]+\w*", unicodedata.normalize("NFC", readings[best]))[:3]
-        job.doubts.append(
-            f"{job.name} does not say how its letters are stored, and was read as {best}: {quote(example)}. "
+        advice = (
             f'If that looks right, add encoding="{best}". If not, try encoding="cp1252" (Western Europe) or '
             '"cp1250" (Central Europe), or save the file as "CSV UTF-8".'
         )
+        doubt = f"{job.name} does not say how its letters are stored, and was read as {best}: {quote(example)}."
+        job.doubts.append(f"{doubt} {job.advice('encoding', advice)}")
     return best
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 
 from survkit.errors import SurvkitError
@@ -27,6 +27,7 @@ def read_table(
     sheet: str | None = None,
     skip: int = 0,
     skip_footer: int = 0,
+    remedies: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
     r"""Read the table that has the given columns, every cell as trimmed text.
 
@@ -34,6 +35,9 @@ def read_table(
     that goes by several names, give them in order of preference; `.attrs["headings"]` says which the file had. Nothing
     is printed: `.attrs["summary"]` says how the file was read, and `.attrs["skipped"]` has its sentence on each kind of
     row that was left out, under a key such as "below the data". The other arguments are those of `read_records`.
+
+    For someone who cannot change the arguments, as on a command line, `remedies` has what to advise in their place,
+    about the "header", the "cells", the "sheet" and the "encoding".
 
     >>> import io
     >>> read_table(io.StringIO("Class list\n ID ;Name\n007;Ann Lee\n012;NA"), ["id", "name"]).to_dict("index")
@@ -51,6 +55,7 @@ def read_table(
         skip=skip,
         skip_footer=skip_footer,
         as_text=True,
+        remedies=remedies,
     )
     table = open_table(source, job)
     headings = {}
@@ -186,10 +191,10 @@ def _has_row_labels(rows: list[Row], header: list[str], lines: list[str], top: s
 
 def _ragged(rows: list[Row], width: int, advice: str, job: Job) -> SurvkitError:
     number, cells = rows[0]
+    advice = job.advice("cells", f"{advice} Leave out a title with skip=, or notes at the foot with skip_footer=.")
     return SurvkitError(
         f"{job.name} has {counted(width, 'column')}, but not on {job.where([number for number, _ in rows])}: "
-        f"{job.line} {number} has {counted(len(cells), 'cell')}, {quote(cells)}. {advice} "
-        "Leave out a title with skip=, or notes at the foot with skip_footer=."
+        f"{job.line} {number} has {counted(len(cells), 'cell')}, {quote(cells)}. {advice}"
     )
 
 

@@ -1,4 +1,5 @@
 import pytest
+import xlsxwriter
 from small_class import ROSTERS, SMALL, right
 
 import survkit as sk
@@ -124,3 +125,27 @@ def test_an_email_outweighs_a_name(room, tmp_path):
 def test_ids_that_were_saved_as_decimals_are_refused(room):
     with pytest.raises(sk.SurvkitError, match="line 2: the id '4101.0' was saved as a decimal"):
         room.set(SMALL, "id,name\n4101.0,Student A\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("id,name\n1,Ana Alder\n2,Birch, Bo\n3,Cy Cedar\n", "line 3 has 3 cells.*quotation marks round any cell"),
+        ("1,Ana\n2,Bo\n3,Cy\n", "has no header.*needs a column headed id"),
+        ("1,Ana\nid,name\n2,Bo\n3,Cy\n", "header comes later.*In its top row"),
+        ("id,name,name\n1,Ana,Alder\n", "2 columns called 'name'.*one headed name"),
+    ],
+)
+def test_each_fault_in_a_roster_gets_its_own_advice_and_none_in_python(room, text, advice):
+    with pytest.raises(sk.SurvkitError, match=advice) as error:
+        room.set(SMALL, text)
+    assert "=" not in str(error.value) and "encoding" not in str(error.value)
+
+
+def test_a_workbook_with_two_lists_is_not_told_to_become_a_workbook(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "two.xlsx") as book:
+        for sheet in map(book.add_worksheet, ["Monday", "Friday"]):
+            sheet.write_row(0, 0, ["id", "name"])
+            sheet.write_row(1, 0, ["1", "Ana"])
+    with pytest.raises(sk.SurvkitError, match="'Monday' and 'Friday'.*Save the sheet that you mean"):
+        read_roster(tmp_path / "two.xlsx")

@@ -25,8 +25,8 @@ from ..platforms.roster import sole_owners
 NAME = "my-marks.csv"
 LATER = re.compile(r"my-marks-later-(\d+)\.csv")
 COLUMNS = ["id", "name", "question", "points", "comment", "answer"]
-FORM = "Keep its header, and put quotation marks round a comment or a number that has a comma in it."
-REMEDY = 'If it is misread, save it again as "CSV UTF-8".'
+HEADER = "Its top row must have the headings id, question and points, once each."
+MISREAD = 'If it is misread, save it again as "CSV UTF-8".'
 
 
 class OwnMark(NamedTuple):
@@ -97,7 +97,7 @@ class OwnMarks:
         tasks = {task.id.lower(): task for task in self._assignment.tasks}
         tasks[ADJUSTMENT] = Task(ADJUSTMENT, self._assignment.out_of)
         numbered = {str(count): task for count, task in enumerate(self._assignment.tasks, 1)}  # as an appeal has them
-        table = read_list(path, ["id", "question", "points"], FORM, REMEDY).rename(columns=str.lower)
+        table = read_list(path, ["id", "question", "points"], HEADER, MISREAD).rename(columns=str.lower)
         filled = set()
         for line, row in table.iterrows():
             id, name = self._ids.get(row["id"]), row["question"].lower()

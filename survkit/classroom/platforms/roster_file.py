@@ -14,8 +14,8 @@ from .roster import IDS, NAMES, PARTICIPANT, Roster, Row, name_words
 from .student_ids import id_column, ids_of
 
 POINTS_POSSIBLE = "Points Possible"
-FORM = "A roster needs a column headed id and one headed name."
-REMEDY = 'If it is misread, save it as an Excel workbook or as "CSV UTF-8", or name its --encoding, such as cp949.'
+HEADER = "In its top row, a roster needs a column headed id and one headed name."
+MISREAD = 'If it is misread, save it as an Excel workbook or as "CSV UTF-8", or name its --encoding, such as cp949.'
 OTHER_MOODLE_LIST = "Set the assignment with Moodle's grade export or its list of participants."
 
 
@@ -36,7 +36,7 @@ def _pads_with_zeros(path: Path) -> bool:
 
 def _sort_rows(path: Path, encoding: str | None) -> tuple[Roster, dict[int, Row]]:
     """The roster with all but its students, and the students' rows by line."""
-    table = read_list(path, [IDS, (*NAMES, PARTICIPANT)], FORM, REMEDY, encoding)
+    table = read_list(path, [IDS, (*NAMES, PARTICIPANT)], HEADER, MISREAD, encoding)
     table = table.rename(columns=table.attrs["headings"])
     roster = Roster(list(table.columns), [], {}, [])
     if roster.is_moodle_worksheet and not roster.columns(*NAMES):
@@ -45,7 +45,7 @@ def _sort_rows(path: Path, encoding: str | None) -> tuple[Roster, dict[int, Row]
             'To mark, choose "Reveal student identities" in Moodle, and download the worksheet again.'
         )
     if not roster.columns(*NAMES):
-        raise SurvkitError(f"{path.name} has no column of names. {FORM}")
+        raise SurvkitError(f"{path.name} has no column of names. {HEADER}")
     rows: dict[int, Row] = {}
     for line, cells in zip(table.index, table.to_numpy().tolist(), strict=True):
         row = dict(zip(roster.headings, cells, strict=True))

@@ -6,7 +6,7 @@ import warnings
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ...errors import SurvkitError, without_python
+from ...errors import SurvkitError
 from ...show import tables
 from ...show.markup import SMALL, Shown, heading, paragraph
 from ...show.numbers import counted
@@ -19,6 +19,7 @@ from .form import Form, Unanswered
 from .reading import read
 from .sections import Forms, Section, sections_for
 from .study import Study
+from .without_python import without_python
 
 FORMAT = 1  # of a stored problem, and of a link
 LONGEST_LINK = 8000  # characters. Mail programs and learning platforms may cut a longer address short
