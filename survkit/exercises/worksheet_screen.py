@@ -15,6 +15,7 @@ from .pasting import DOES_NOT_FIT
 from .worksheet_verdicts import MARKS, SIGNS, Box
 
 KEYS = "Type a number or a sum, such as 12/78. Enter checks it and goes down. Tab and the arrows move too."
+IS_WIDE = "Scroll the table sideways to see all of its columns."
 Cell = tuple[str, int]  # a column's name, and a row from 0
 
 
@@ -125,7 +126,7 @@ class WorksheetScreen:
             "boxes": {self._id(box): self._judged(box) for box in sheet.boxes if sheet.texts[box]},
             "help": self._help,
             "more": list(sheet.more),
-            "words": {"keys": KEYS, "doesNotFit": DOES_NOT_FIT},
+            "words": {"keys": KEYS, "isWide": IS_WIDE, "doesNotFit": DOES_NOT_FIT},
             "aboveHtml": (sheet.above + heading(sheet.data.title)).html,
             "summaryHtml": (summary + (panel("waiting", paragraph(self._news)) if self._news else Shown())).html,
         }

@@ -128,6 +128,14 @@ def test_the_diagnosis_is_in_view_on_a_long_sheet(host, columns, row):
         expect(part).to_be_in_viewport(ratio=0.95)
 
 
+def test_a_table_says_when_it_is_wider_than_the_page(host):
+    sheet = host(TABLE.worksheet("at_risk", "effective_at_risk", "q", "p", "survival_end", "greenwood_term"))
+    cue = sheet.page.get_by_text("Scroll the table sideways")
+    expect(cue).to_be_hidden()
+    sheet.page.set_viewport_size({"width": 620, "height": 700})
+    expect(cue).to_be_visible()
+
+
 def test_a_phone_shows_a_row_at_a_time_with_keys_for_a_sum(host):
     sheet = host(TABLE.worksheet("q", "p"), width=390, height=844)
     expect(sheet.box("chance of dying, row 1")).to_be_in_viewport(ratio=1)

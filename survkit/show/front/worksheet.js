@@ -60,6 +60,7 @@ class SheetView {
     this.notice = "";
 
     this.above = make("div");
+    this.wide = make("b", { hidden: "" }, ` ${state.words.isWide}`);
     this.name = make("b");
     this.reply = make("div");
     this.help = make("div", { class: "sk-help", tabindex: 0, role: "group", "aria-label": "Hint or working" });
@@ -79,7 +80,7 @@ class SheetView {
     const clear = button("Clear", () => this.replace(new Map(this.grid.boxes.map((box) => [box, ""]))));
     element.replaceChildren(
       this.above,
-      make("div", { class: "sk-small sk-how" }, state.words.keys),
+      make("div", { class: "sk-small sk-how" }, state.words.keys, this.wide),
       make("div", { class: "sk-work" }, this.table, this.panel),
       this.summary,
       make(
@@ -323,6 +324,7 @@ class SheetView {
     const isPhone = element.clientWidth < PHONE_WIDTH;
     element.classList.toggle("sk-phone", isPhone);
     const needed = Math.max(...[grid.scroller, grid.singles].map((part) => part.firstElementChild?.scrollWidth ?? 0));
+    this.wide.hidden = needed <= element.clientWidth;
     const isBeside = !isPhone && element.clientWidth - needed >= REPLY_WIDTH;
     element.classList.toggle("sk-beside", isBeside);
     const down = this.inHand.cell.getBoundingClientRect().top - this.table.getBoundingClientRect().top;
