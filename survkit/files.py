@@ -41,6 +41,11 @@ def read_versioned(content: str | bytes, newest: int) -> dict[str, Any]:
         stored = json.loads(content)
     except RecursionError:
         raise ValueError("it is nested too deeply") from None
+    return versioned(stored, newest)
+
+
+def versioned(stored: object, newest: int) -> dict[str, Any]:
+    """JSON that has been read already, checked as `read_versioned` checks it."""
     if not isinstance(stored, dict) or not isinstance(stored.get("format"), int) or stored["format"] < 1:
         raise ValueError("it does not say its format")
     if stored["format"] > newest:

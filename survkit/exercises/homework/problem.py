@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from ...errors import SurvkitError
+from ...files import NewerFormat, versioned
 from ...show import tables
 from ...show.markup import SMALL, Shown, heading, paragraph
 from ...show.numbers import counted
@@ -23,6 +24,8 @@ from .without_python import without_python
 
 FORMAT = 1  # of a stored problem, and of a link
 LONGEST_LINK = 8000  # characters. Mail programs and learning platforms may cut a longer address short
+DAMAGED = "That problem is damaged, so it cannot be opened."
+NEWER = "That problem is from a newer survkit, so it is left alone. Update survkit to open it."
 
 
 @dataclass
@@ -41,17 +44,16 @@ class Problem:
     @classmethod
     def from_stored(cls, stored: Any) -> "Problem":
         """A problem from a file or a link. Whatever these hold is checked, and is only ever data."""
-        if not isinstance(stored, dict) or not isinstance(stored.get("format"), int):
-            raise SurvkitError("That problem is damaged, so it cannot be opened.")
-        if stored["format"] > FORMAT:
-            raise SurvkitError("That problem is from a newer survkit, so it is left alone. Update survkit to open it.")
-        problem = cls(**{name: stored[name] for name in asdict(cls()) if name in stored})
-        are_dicts = isinstance(problem.answers, dict) and isinstance(problem.pasted, dict)
-        if not are_dicts or not all(
-            isinstance(text, str)
-            for text in [problem.draft, problem.data, *problem.answers.values(), *problem.pasted.values()]
-        ):
-            raise SurvkitError("That problem is damaged, so it cannot be opened.")
+        try:
+            stored = versioned(stored, FORMAT)
+            problem = cls(**{name: stored[name] for name in asdict(cls()) if name in stored})
+            texts = [problem.draft, problem.data, *problem.answers.values(), *problem.pasted.values()]
+        except NewerFormat:
+            raise SurvkitError(NEWER) from None
+        except (ValueError, AttributeError):
+            raise SurvkitError(DAMAGED) from None
+        if not all(isinstance(text, str) for text in texts):
+            raise SurvkitError(DAMAGED)
         return problem
 
     def as_link(self) -> str:
