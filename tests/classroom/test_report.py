@@ -58,3 +58,13 @@ def test_feedback_says_how_a_log_rank_tables_numbers_at_risk_are_counted(room):
     room.hand_in("001", {"log-rank-at-risk": [7, 6, 4, 2, 1]})
     room.marks()
     assert "In row 3 (time 4), count those whose time is this one or later: 3." in room.page("feedback/001")
+
+
+def test_the_mean_of_a_question_in_words_is_of_those_marked_so_far(room):
+    for id in room.set(WITH_WORDS):
+        room.hand_in(id, {"why": "Because."})
+    room.marks()
+    assert "<td>3 still to mark</td>" in room.page("report")
+    (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,why,1\n002,why,2\n")
+    room.marks()
+    assert "<td>1.5, with 1 still to mark</td>" in room.page("report")

@@ -96,8 +96,13 @@ def _words(task: Task, marks: Sequence[StudentMark], with_points: bool) -> list[
 
 
 def _mean(task: Task, marks: Sequence[StudentMark]) -> str:
-    given = [mark.scores[task.id].points for mark in marks if mark.is_marked]
-    return "not yet marked" if not given or None in given else f"{fmean(points or 0 for points in given):.1f}"
+    """Words that have no points yet are left out."""
+    marked = [mark for mark in marks if mark.is_marked]
+    given = [points for mark in marked if (points := mark.scores[task.id].points) is not None]
+    waiting = f"{len(marked) - len(given)} still to mark"
+    if len(given) == len(marked):
+        return f"{fmean(given):.1f}"
+    return f"{fmean(given):.1f}, with {waiting}" if given else waiting
 
 
 def report_page(
