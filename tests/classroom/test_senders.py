@@ -166,3 +166,21 @@ def test_feedback_goes_back_under_the_platforms_name(room, tmp_path, sent, retur
         archive.writestr(sent, json.dumps(room.notebook("4102", right(student))))
     room.marks(tmp_path / "stats_2030_1_all.zip")
     assert feedback(room) == {returned: (room.folder / "feedback" / "4102.html").read_bytes().decode()}
+
+
+def test_a_doubtful_file_does_not_displace_the_students_own(room):
+    students = room.set(SMALL)
+    room.hand_in("001", right(students["001"]), "001.ipynb")
+    room.hand_in("001", WRONG, "002.ipynb", time=9)
+    assert room.marks().loc["001", ["total", "status"]].tolist() == [20, "marked"]
+    assert "002.ipynb counted for nobody" in room.page("report") and room.gradebook()[1].endswith(",20")
+
+
+def test_a_doubt_about_the_sender_does_not_hide_one_about_the_data(room):
+    student = room.set(SMALL)["001"]
+    notebook = json.loads((room.folder / "students" / "001.ipynb").read_bytes())
+    notebook["cells"][3]["source"] = notebook["cells"][3]["source"].replace("deaths = [", "deaths = [1")
+    notebook["cells"] += room.notebook("001", right(student))["cells"]
+    (room.inbox / "002.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
+    assert room.marks().loc["001", "status"] == "marked; other data; unsure sender"
+    assert "1 unsure sender, 1 other data" in room.told

@@ -29,15 +29,14 @@ UNREADABLE = (ValueError, KeyError, TypeError, AttributeError, SyntaxError, Recu
 
 @dataclass
 class Submission:
-    """One file. `problem` is a word for what is wrong with it, and `detail` the sentence."""
+    """One file that was handed in."""
 
     name: str
     student: str | None = None
     answers: dict[str, Any] = field(default_factory=dict)
     times: dict[str, float] = field(default_factory=dict)  # when each answer was recorded
     unrecorded: dict[str, str] = field(default_factory=dict)  # by question, what was typed
-    problem: str = ""
-    detail: str = ""
+    problems: dict[str, str] = field(default_factory=dict)  # a sentence, by the name of its kind
     data: dict[str, str] = field(default_factory=dict)  # fingerprints of the data that it gave the student
     by_id: dict[str, "Submission"] = field(default_factory=dict)  # the file as each id that has answers in it
     is_blank: bool = False  # nothing was typed in it, so running its cells would not help
@@ -149,16 +148,16 @@ def read_notebook(name: str, content: bytes, key: str) -> Submission:
     except UNREADABLE:
         found = ID_IN_A_FRAGMENT.search(content) if key.encode() in content else None
         detail = "It is not a whole notebook. Ask for the saved .ipynb file again."
-        return Submission(name, found[1].decode(errors="replace") if found else None, problem="corrupt", detail=detail)
+        return Submission(name, found[1].decode(errors="replace") if found else None, problems={"corrupt": detail})
     ours = [record for record in records if record["assignment"] == key]
     if not ours:
         if assignment != key:
-            return Submission(name, problem="unknown", detail="It is not a notebook of this assignment.")
+            return Submission(name, problems={"unknown": "It is not a notebook of this assignment."})
         detail = "Its answer cells were not run, or refused what was typed. Ask the student to run them and save again."
         if is_blank:
             detail = "It is blank: no answer was typed in it. The student may have sent the wrong copy."
         student = owner if isinstance(owner, str) else None
-        return Submission(name, student, problem="unrun", detail=detail, is_blank=is_blank)
+        return Submission(name, student, problems={"unrun": detail}, is_blank=is_blank)
     # Cells pasted from someone else's notebook carry that person's id, and are not this student's answers.
     recorded = {record["student"] for record in ours}
     ids = recorded | {owner} if isinstance(owner, str) else recorded
@@ -175,13 +174,13 @@ def _answers_of(
     own = [record for record in records if record["student"] == student]
     if any(record.get("format") != FORMAT for record in own):
         detail = "A newer survkit recorded it. Update survkit, and mark again."
-        return Submission(name, student, problem="corrupt", detail=detail)
+        return Submission(name, student, problems={"corrupt": detail})
     answers = {record["question"]: record.get("value") for record in own}
     times = {record["question"]: record["time"] for record in own}
     submission = Submission(name, student, answers, times, _unrecorded(typed, answers))
     if others := sorted(ids - {student}):
-        submission.problem = "mixed ids"
-        submission.detail = f"It also bears the id {others[0]!r}. Only the answers recorded as {student!r} were marked."
+        detail = f"It also bears the id {others[0]!r}. Only the answers recorded as {student!r} were marked."
+        submission.problems["mixed ids"] = detail
     return submission
 
 

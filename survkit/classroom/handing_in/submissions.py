@@ -50,7 +50,7 @@ def _entries(name: str, archive: zipfile.ZipFile, key: str, depth: int) -> Itera
         if not entry.is_dir() and not CLUTTER.search(entry.filename.replace("\\", "/"))
     ]
     if depth > 1 and len(entries) > MOST_INNER_FILES:
-        yield Submission(name, problem="oversized", detail=f"It holds over {MOST_INNER_FILES} files.")
+        yield Submission(name, problems={"oversized": f"It holds over {MOST_INNER_FILES} files."})
         return
     for entry in entries:
         yield from _file(f"{name}/{_entry_name(entry)}", partial(archive.open, entry), key, depth)
@@ -65,7 +65,7 @@ def _file(name: str, opener: Opener, key: str, depth: int) -> Iterator[Submissio
                 return
             content = file.read(FIRST_BYTES)
             if not _may_hold_a_notebook(name, content):
-                yield Submission(name, problem="not a notebook", detail="It was passed over.")
+                yield Submission(name, problems={"not a notebook": "It was passed over."})
                 return
             content += file.read(MOST_BYTES)
         if len(content) > MOST_BYTES or (_is_archive(name) and depth >= DEEPEST):
@@ -73,7 +73,7 @@ def _file(name: str, opener: Opener, key: str, depth: int) -> Iterator[Submissio
                 f"It is over {MOST_BYTES // 10**6} MB, or packed too deep. Ask for the notebook alone, without large "
                 "outputs."
             )
-            yield Submission(name, problem="oversized", detail=detail)
+            yield Submission(name, problems={"oversized": detail})
         elif _is_archive(name):
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 yield from _entries(name, archive, key, depth + 1)
@@ -81,7 +81,7 @@ def _file(name: str, opener: Opener, key: str, depth: int) -> Iterator[Submissio
             yield read_notebook(name, content, key)
     except Exception as error:  # zipfile and its codecs raise many kinds, and no one file may stop the rest
         yield Submission(
-            name, problem="corrupt", detail=f"It could not be read ({type(error).__name__}). Ask for it again."
+            name, problems={"corrupt": f"It could not be read ({type(error).__name__}). Ask for it again."}
         )
 
 
@@ -101,7 +101,7 @@ def _folder(place: Path, key: str, class_folder: Path) -> Iterator[Submission]:
     for problem in errors:
         path = Path(problem.filename)
         name = place.name if path == place else path.relative_to(place).as_posix()
-        yield Submission(name, problem="unreadable", detail=f"It could not be opened ({problem.strerror}).")
+        yield Submission(name, problems={"unreadable": f"It could not be opened ({problem.strerror})."})
 
 
 def read_submissions(place: Path, key: str, class_folder: Path) -> Iterator[Submission]:

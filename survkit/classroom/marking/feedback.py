@@ -62,7 +62,7 @@ def _receipt(mark: StudentMark) -> list[str]:
     lines = [*map(_file_and_date, files), f"Marked on {date.today()}."]
     if mark.has_marks and not mark.is_marked:
         return [*lines, "No recorded answers of yours were marked. Your instructor gave these marks directly."]
-    if mark.problems == ["unrun"] and all(file.is_blank for file in files if file.problem == "unrun"):
+    if mark.problems == ["unrun"] and all(file.is_blank for file in files if "unrun" in file.problems):
         return [*lines, BLANK]
     return lines + [STATUS[problem] for problem in mark.problems if problem in STATUS]
 

@@ -14,7 +14,6 @@ from ..handing_in.saved_notebook import Submission
 from .student_mark import StudentMark
 
 NAME = "marks.csv"
-KEPT = "Nothing was changed, and any earlier marks are kept."
 
 
 def write(staging: Path, assignment: Assignment, marks: Sequence[StudentMark]) -> None:
@@ -31,39 +30,37 @@ def write(staging: Path, assignment: Assignment, marks: Sequence[StudentMark]) -
     (staging / "marks.xlsx").write_bytes(as_excel(table))
 
 
-def _marked_before(folder: Path) -> set[str]:
-    """The ids that the last run marked, as marks.csv writes them."""
+def lost_since_last_run(folder: Path, marks: Sequence[StudentMark]) -> int:
+    """How many who were marked last time have no answers now."""
     try:
-        marks = pd.read_csv(folder / NAME, dtype=str, keep_default_na=False)
-        return set(marks["id"][marks["status"].str.startswith("marked")])
+        table = pd.read_csv(folder / NAME, dtype=str, keep_default_na=False)
+        before = set(table["id"][table["status"].str.startswith("marked")])
     except (OSError, ValueError, KeyError):  # there was none, or it has been saved in another form
-        return set()
+        return 0
+    return len(before - {inert(mark.student.id) for mark in marks if mark.is_marked})
 
 
-def keep_earlier(
-    folder: Path, staging: Path, place: Path, marks: Sequence[StudentMark], strays: list[Submission]
-) -> list[str]:
-    """If some who were marked last time have no answers now, copy that run's marks, and give a note that says so.
-
-    Stop if the fault lies with the submissions in `place` as a whole.
-    """
-    files = [file for mark in marks for file in mark.files]
-    lost = _marked_before(folder) - {inert(mark.student.id) for mark in marks if mark.is_marked}
-    unopened = [file for file in strays if file.problem in ("corrupt", "unreadable")]
-    unopened += [file for file in files if file.problem == "unreadable"]
+def require_usable(folder: Path, place: Path, files: list[Submission], strays: list[Submission], lost: int) -> None:
+    """Stop if the submissions in `place` are at fault as a whole. `files` are those that were traced to a student."""
+    unopened = [file for file in strays if "corrupt" in file.problems]
+    unopened += [file for file in strays + files if "unreadable" in file.problems]
+    is_all_strays = strays and not files
     if unopened and (lost or not files):
-        raise SurvkitError(
-            f"{unopened[0].name} could not be read. Download it again, or take it out of the submissions. {KEPT}"
-        )
-    if not files and not strays and (folder / NAME).exists():
-        raise SurvkitError(f"{place} has no files in it. Check the folder's name. {KEPT}")
-    if not any(file.answers for file in files) and (lost or (strays and not files)):
-        raise SurvkitError(f"{place} holds no answers to this assignment. Check that it is the right download. {KEPT}")
-    if not lost:
-        return []
+        problem = f"{unopened[0].name} could not be read. Download it again, or take it out of the submissions."
+    elif not files and not strays and (folder / NAME).exists():
+        problem = f"{place} has no files in it. Check the folder's name."
+    elif is_all_strays or (lost and not any(file.answers for file in files)):
+        problem = f"{place} holds no answers to this assignment. Check that it is the right download."
+    else:
+        return
+    raise SurvkitError(f"{problem} Nothing was changed, and any earlier marks are kept.")
+
+
+def keep_earlier(folder: Path, staging: Path, lost: int) -> str:
+    """Copy the last run's marks, and give a note that says so."""
     kept = next(path for n in count(1) if not (path := folder / f"earlier-marks-{n}.csv").exists())
     (staging / kept.name).write_bytes((folder / NAME).read_bytes())
-    return [
-        f"NOTE: {counted(len(lost), 'student')} marked last time had no answers this time. Every run needs all the "
+    return (
+        f"NOTE: {counted(lost, 'student')} marked last time had no answers this time. Every run needs all the "
         f"submissions, late ones beside the rest. The earlier marks are kept in {kept.as_posix()}."
-    ]
+    )

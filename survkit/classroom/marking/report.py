@@ -46,7 +46,8 @@ Problems = dict[str, list[tuple[str, str]]]  # by kind: whom or which file each 
 def problems_in(marks: Sequence[StudentMark], strays: Sequence[Submission]) -> Problems:
     found: Problems = {kind: [] for kind in PROBLEMS}
     for file in strays:
-        found[file.problem].append((file.name, file.detail))
+        for kind, detail in file.problems.items():
+            found[kind].append((file.name, detail))
     for mark in marks:
         for kind, detail in mark.findings():
             found[kind].append((mark.student.name_and_id, detail))

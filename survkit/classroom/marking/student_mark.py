@@ -33,18 +33,20 @@ class StudentMark:
         """If nothing could be marked, just the one that says why."""
         if not self.files:
             return ["missing"]
-        if not self.is_marked:  # a clash matters most, and then a file that bears an id
-            return [max(self.files, key=lambda file: (file.problem == "clash", file.student is not None)).problem]
+        if not self.is_marked:
+            clashes = [file for file in self.files if "clash" in file.problems]
+            with_an_id = [file for file in self.files if file.student]
+            return list((clashes or with_an_id or self.files)[0].problems)
         answered = [file for file in self.files if file.answers]
         problems = ["duplicate"] if len(answered) > 1 else []
-        problems += dict.fromkeys(file.problem for file in answered if file.problem)
+        problems += dict.fromkeys(problem for file in answered for problem in file.problems)
         return [*problems, "unrecorded"] if self.work.unrecorded else problems
 
     def findings(self) -> Iterator[tuple[str, str]]:
         """For the report: every problem with their work, and its detail."""
         for file in self.files:
-            if file.problem:
-                yield file.problem, f"{file.name}: {file.detail}" if file.name else file.detail
+            for problem, detail in file.problems.items():
+                yield problem, f"{file.name}: {detail}" if file.name else detail
         unrecorded = f"What was typed for {listed(self.work.unrecorded)} was not marked."
         details = {"missing": "", "duplicate": self.work.name, "unrecorded": unrecorded}
         yield from ((problem, details[problem]) for problem in self.problems if problem in details)
@@ -84,8 +86,8 @@ class StudentMark:
     def feedback_name(self) -> str:
         """The name under which their platform's bulk upload gives them a page, if it has one and they are known."""
         sent = [file for file in self.files if file.sender.feedback and file.sender.evidence != Evidence.NONE]
-        sent.sort(key=lambda file: bool(file.answers))
-        return sent[-1].sender.feedback if sent else ""
+        answered = [file for file in sent if file.answers]
+        return (answered or sent)[-1].sender.feedback if sent else ""
 
 
 def _overridden(given: Score, own: OwnMark) -> Score:

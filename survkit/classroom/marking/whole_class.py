@@ -63,10 +63,13 @@ def mark(
         handed_in = progress(read_submissions(place, group.key, folder), "files")
         files, strays = sort_out(handed_in, group, {student.id: student for student in students}, senders)
         marks = [mark_student(group, one, files[one.id], own) for one in progress(students, "students")]
+        lost = marks_file.lost_since_last_run(folder, marks)
+        marks_file.require_usable(folder, place, [file for mark in marks for file in mark.files], strays, lost)
         grades, problems = {mark.student.id: mark.grade for mark in marks}, report.problems_in(marks, strays)
 
         with staged(folder) as staging:
-            notes = marks_file.keep_earlier(folder, staging, place, marks, strays) + report.notes_on(assignment, marks)
+            notes = [marks_file.keep_earlier(folder, staging, lost)] if lost else []
+            notes += report.notes_on(assignment, marks)
             marks_file.write(staging, assignment, marks)
             feedback.write(staging, assignment, marks, hold_solutions)
             if gradebook:
