@@ -37,6 +37,6 @@ def add_to(commands: Any) -> None:
     mark.add_argument("submissions", type=Path, help="a folder, or the zip that your learning platform exports")
     mark.add_argument("--roster", type=Path, help="an export to lay the gradebook out as (default: the last one given)")
     mark.add_argument("--encoding", help="the roster's encoding, if a message asks for it")
-    mark.add_argument("--column", help="the roster's column for the totals (default: the assignment's title)")
+    mark.add_argument("--column", help="the roster's column for the totals (default: the last one named, or the title)")
     mark.add_argument("--hold-solutions", action="store_true", help="give marks but no answers, for a resubmission")
     mark.set_defaults(run=_run)

@@ -149,3 +149,35 @@ def test_a_workbook_with_two_lists_is_not_told_to_become_a_workbook(tmp_path):
             sheet.write_row(1, 0, ["1", "Ana"])
     with pytest.raises(sk.SurvkitError, match="'Monday' and 'Friday'.*Save the sheet that you mean"):
         read_roster(tmp_path / "two.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("later", "told"),
+    [
+        ("id,name\n1,Student B\n2,Student C\n", "Line 2 .* '1' to Student B, but in this class it is Student A's"),
+        ("id,name\n555,Student A\n1,Student Z\n", "Line 3 .* '1' to Student Z, but in this class it is Student A's"),
+    ],
+    ids=["numbered again", "one number in common by chance"],
+)
+def test_a_list_that_gives_a_students_id_to_another_is_refused(room, tmp_path, later, told):
+    room.hand_in("1", right(room.set(SMALL, "id,name\n1,Student A\n2,Student B\n3,Student C\n")["1"]))
+    (tmp_path / "later.csv").write_text(later, encoding="utf-8")
+    before = room.files()
+    for run in (lambda: room.marks(roster=tmp_path / "later.csv"), lambda: room.set(SMALL, later)):
+        with pytest.raises(sk.SurvkitError, match=told):
+            run()
+    assert room.files() == before
+
+
+def test_marking_says_whose_name_has_changed_and_a_new_namesake_is_no_fault(room, tmp_path):
+    room.hand_in("001", right(room.set(SMALL)["001"]))
+    (tmp_path / "later.csv").write_text("id,name\n001,Student Z\n002,Student B\n9,Student B\n", encoding="utf-8")
+    room.marks(roster=tmp_path / "later.csv")
+    assert "new name for 001." in room.told
+
+
+def test_a_newer_export_keeps_the_column_that_was_named(room, tmp_path):
+    room.hand_in("1", right(room.set(SMALL, "id,name,Quiz\n1,Student A,\n")["1"]))
+    room.marks(column="Quiz")
+    room.marks(roster=tmp_path / "roster.csv")
+    assert room.gradebook() == ["id,name,Quiz", "1,Student A,20"]

@@ -87,6 +87,11 @@ def name_words(name: str) -> list[str]:
     return [kept for word in words if (kept := "".join(filter(str.isalnum, word)))]
 
 
+def in_any_order(name: str) -> str:
+    """A name in a form that is the same for "Alder, Ana" and "Ana Alder"."""
+    return " ".join(sorted(name_words(name)))
+
+
 def sole_owners(labels_of: Mapping[Owner, Iterable[str]]) -> dict[str, Owner]:
     """Whom each label stands for. One that two have in common stands for nobody.
 

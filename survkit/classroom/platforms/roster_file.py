@@ -10,7 +10,7 @@ from ...errors import SurvkitError, listed
 from ...read.cells import key
 from ..class_folder import Student
 from .lists import read_list
-from .roster import IDS, NAMES, PARTICIPANT, Roster, Row, name_words
+from .roster import IDS, NAMES, PARTICIPANT, Roster, Row, in_any_order
 from .student_ids import id_column, ids_of
 
 POINTS_POSSIBLE = "Points Possible"
@@ -21,7 +21,7 @@ OTHER_MOODLE_LIST = "Set the assignment with Moodle's grade export or its list o
 
 def _is_test_account(roster: Roster, row: Row) -> bool:
     if roster.platform == "Canvas":
-        return sorted(name_words(roster.name(row))) == ["student", "test"] and not roster.cells(row, "sis user id")
+        return in_any_order(roster.name(row)) == "student test" and not roster.cells(row, "sis user id")
     return any(name.lower().endswith("_previewuser") for name in roster.cells(row, "username"))
 
 
@@ -97,6 +97,9 @@ def read_roster(
         roster.students[id] = row
     if earlier and earlier.column in roster.headings:
         roster = replace(roster, column=earlier.column)
+    old_and_new = zip(known, roster.renamed(known), strict=True)
+    if renamed := [old.id for old, new in old_and_new if in_any_order(new.name) != in_any_order(old.name)]:
+        notes.append(f"The roster has a new name for {listed(renamed)}. Their marks will have it.")
     if roster.test_accounts:
         notes.append(f"Left out as a test account: {listed(repr(roster.name(row)) for row in roster.test_accounts)}.")
     if _pads_with_zeros(path):

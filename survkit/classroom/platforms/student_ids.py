@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...errors import SurvkitError, listed
 from ...read.cells import key
 from ..class_folder import Student
-from .roster import EMAILS, IDS, PARTICIPANT, USER_NAMES, Roster, Row, name_words, sole_owners
+from .roster import EMAILS, IDS, PARTICIPANT, USER_NAMES, Roster, Row, in_any_order, sole_owners
 
 
 def _short(id: str) -> str:
@@ -38,18 +38,52 @@ def _with_zeros_restored(id: str, name: str, absent: Sequence[Student]) -> str:
     return id
 
 
-def _pair_up(ids: dict[int, str], of_lines: Mapping[int, list[str]], of_students: Mapping[str, list[str]]) -> list[str]:
-    """Give lines their students in `ids`, by any label that just one line and one student have. Returns who is new."""
-    students, paired = sole_owners({id: map(str.casefold, labels) for id, labels in of_students.items()}), []
-    for label, line in sole_owners({line: map(str.casefold, labels) for line, labels in of_lines.items()}).items():
-        if label in students and line not in ids and students[label] not in ids.values():
-            ids[line] = students[label]
-            paired.append(students[label])
-    return paired
+def _pairs(of_lines: Mapping[int, list[str]], of_students: Mapping[str, list[str]]) -> list[tuple[int, str]]:
+    """The lines and students that have a label in common, which no other line or student has."""
+    lines = sole_owners({line: map(str.casefold, labels) for line, labels in of_lines.items()})
+    students = sole_owners({id: map(str.casefold, labels) for id, labels in of_students.items()})
+    return [(line, students[label]) for label, line in lines.items() if label and label in students]
 
 
-def _in_any_order(name: str) -> str:
-    return " ".join(sorted(name_words(name)))
+def _by_other_ids(
+    roster: Roster, rows: dict[int, Row], known: Sequence[Student], earlier: Roster | None
+) -> list[tuple[int, str]]:
+    """By any email address, user name or number that the student had in the `earlier` roster."""
+    identifiers = {student.id: [student.id] for student in known}
+    if earlier:
+        for id in identifiers.keys() & earlier.students.keys():
+            cells = earlier.cells(earlier.students[id], *IDS)
+            identifiers[id] += [cell for cell in cells if _short(cell) != _short(id)]  # lost zeros are checked later
+    numbers_last = IDS[::-1]  # two systems may give the same number to different people
+    return _pairs({line: roster.cells(row, *numbers_last) for line, row in rows.items()}, identifiers)
+
+
+def _by_name(names: Mapping[int, str], students: Sequence[Student]) -> list[tuple[int, str]]:
+    of_lines = {line: [in_any_order(name)] for line, name in names.items()}
+    return _pairs(of_lines, {student.id: [in_any_order(student.name)] for student in students})
+
+
+def _require_the_same_people(ids: Mapping[int, str], names: Mapping[int, str], students: Sequence[Student]) -> None:
+    """A student's name may change. But if it turns up under another id, the list numbers people in its own way."""
+    line_of, named = {id: line for line, id in ids.items()}, {student.id: student.name for student in students}
+    for line, id in _by_name(names, students):
+        if ids.get(line) != id and (line in ids or id in line_of):
+            line = line if line in ids else line_of[id]
+            raise SurvkitError(
+                f"Line {line} of the roster gives the id {ids[line]!r} to {names[line]}, but in this class it is "
+                f"{named[ids[line]]}'s. A mark could go to the wrong student, so nothing was changed. Correct the ids, "
+                "or add a column headed student id, with the ids that marks.csv has."
+            )
+
+
+def _add(ids: dict[int, str], pairs: Iterable[tuple[int, str]], how: str) -> list[str]:
+    """Put in `ids` the pairs whose line and student are both still free. Gives a note on them, if there are any."""
+    added = []
+    for line, id in pairs:
+        if line not in ids and id not in ids.values():
+            ids[line] = id
+            added.append(id)
+    return [f"Matched to the class by {how}: {listed(added)}."] if added else []
 
 
 def ids_of(
@@ -57,28 +91,20 @@ def ids_of(
 ) -> tuple[dict[int, str], list[str]]:
     """Each line's id, and notes on where they are from.
 
-    A student is known by their id; or else by an email, user name or number in the `earlier` roster; or else by name.
+    A student is known by their id in `column`; or else by another in the `earlier` roster; or else, on a platform, by
+    name. Anyone else is new.
     """
     in_class = {student.id.casefold(): student.id for student in known}
     ids = {line: in_class[row[column].casefold()] for line, row in rows.items() if row[column].casefold() in in_class}
+    names = {line: roster.name(row) for line, row in rows.items()}
+    _require_the_same_people(ids, names, earlier.renamed(known) if earlier else known)
     has_our_ids = bool({_short(row[column]) for row in rows.values() if row[column]} & set(map(_short, in_class)))
     notes = [f"The ids are from the column {column!r}."] if has_our_ids or not known else []
-
-    identifiers = {student.id: [student.id] for student in known}
-    if earlier:
-        for id in identifiers.keys() & earlier.students.keys():
-            cells = earlier.cells(earlier.students[id], *IDS)
-            identifiers[id] += [cell for cell in cells if _short(cell) != _short(id)]  # lost zeros are checked below
-    numbers_last = IDS[::-1]  # two systems may give the same number to different people
-    if paired := _pair_up(ids, {line: roster.cells(row, *numbers_last) for line, row in rows.items()}, identifiers):
-        notes.append(f"Matched to the class by an email address, user name or number: {listed(paired)}.")
-
+    notes += _add(ids, _by_other_ids(roster, rows, known, earlier), "an email address, user name or number")
+    if has_our_ids:  # then a row with some other id is some other person
+        names = {line: name for line, name in names.items() if line in ids or not rows[line][column]}
     if roster.platform:
-        names = {line: [_in_any_order(roster.name(row))] for line, row in rows.items()}
-        if has_our_ids:  # then a row with some other id is some other person
-            names = {line: name for line, name in names.items() if line in ids or not rows[line][column]}
-        if paired := _pair_up(ids, names, {student.id: [_in_any_order(student.name)] for student in known}):
-            notes.append(f"Matched to the class by name alone: {listed(paired)}.")
+        notes += _add(ids, _by_name(names, known), "name alone")
 
     absent = [student for student in known if student.id not in ids.values()]
     for line, row in rows.items():

@@ -61,15 +61,6 @@ def _write_notebooks(folder: Path, group: Class, roster: Roster, known: dict[str
     return added
 
 
-def _changes(roster: Roster, known: dict[str, Student]) -> list[str]:
-    notes = []
-    if left := sorted(set(known) - set(roster.students)):
-        notes.append(f"No longer on the roster, but kept in the class: {listed(left)}.")
-    if renamed := [id for id, row in roster.students.items() if known[id].name != roster.name(row)]:
-        notes.append(f"The roster has a new name for {listed(renamed)}. Their marks will have it.")
-    return notes
-
-
 def _easy_to_guess(group: Class) -> list[str]:
     found = student_data.guessable(group.assignment, group.secret, group.difficulty)
     if not found:
@@ -114,6 +105,7 @@ def assign(
         shared = folder / class_notebook.NAME
         if class_notebook.write_class_notebook(shared, group, listing.renamed(list(known.values())), listing):
             notes.append(f"{shared.name} has changed, so post it again. Work begun in the earlier copy still counts.")
+    left = sorted(known.keys() - listing.students.keys())
     return plain_lines(
         f"{group.assignment.title}: {counted(added, 'new notebook')}; {counted(len(known), 'student')} in all.",
         f"Post {shared.as_posix()} for the whole class, or give each student their own file from "
@@ -121,5 +113,5 @@ def assign(
         f"Keep the rest of {folder.as_posix()} to yourself, and keep a copy: marking needs it.",
         *about_file,
         *notes,
-        *_changes(listing, known),
+        f"No longer on the roster, but kept in the class: {listed(left)}." if left else "",
     )
