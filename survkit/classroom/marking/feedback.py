@@ -60,7 +60,7 @@ def _receipt(mark: StudentMark) -> list[str]:
     """What was marked, and when: the facts that an appeal starts from."""
     files = [file for file in mark.files if file.answers] or [file for file in mark.files if file.name]
     lines = [*map(_file_and_date, files), f"Marked on {date.today()}."]
-    if mark.has_marks and not mark.is_marked:
+    if mark.has_marks and not mark.has_answers:
         return [*lines, "No recorded answers of yours were marked. Your instructor gave these marks directly."]
     if mark.problems == ["unrun"] and all(file.is_blank for file in files if "unrun" in file.problems):
         return [*lines, BLANK]

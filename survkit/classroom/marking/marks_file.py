@@ -37,7 +37,7 @@ def lost_since_last_run(folder: Path, marks: Sequence[StudentMark]) -> int:
         before = set(table["id"][table["status"].str.startswith("marked")])
     except (OSError, ValueError, KeyError):  # there was none, or it has been saved in another form
         return 0
-    return len(before - {inert(mark.student.id) for mark in marks if mark.is_marked})
+    return len(before - {inert(mark.student.id) for mark in marks if mark.has_answers})
 
 
 def require_usable(folder: Path, place: Path, files: list[Submission], strays: list[Submission], lost: int) -> None:

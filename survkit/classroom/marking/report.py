@@ -57,8 +57,8 @@ def problems_in(marks: Sequence[StudentMark], strays: Sequence[Submission]) -> P
 def notes_on(assignment: Assignment, marks: Sequence[StudentMark]) -> list[str]:
     """What is left for the instructor to do."""
     notes = []
-    if waiting := [mark for mark in marks if mark.unmarked]:
-        files = {mark.to_read[question].as_posix() for mark in waiting for question in mark.unmarked}
+    if waiting := [mark for mark in marks if mark.awaiting_points]:
+        files = {mark.to_read[question].as_posix() for mark in waiting for question in mark.awaiting_points}
         notes.append(
             f"Answers in words await your points for {counted(len(waiting), 'student')}. Put them beside the words in "
             f"{listed(sorted(files))}, then mark again."
@@ -98,7 +98,7 @@ def _words(task: Task, marks: Sequence[StudentMark], with_points: bool) -> list[
 
 def _mean(task: Task, marks: Sequence[StudentMark]) -> str:
     """Words that have no points yet are left out."""
-    marked = [mark for mark in marks if mark.is_marked]
+    marked = [mark for mark in marks if mark.has_answers]
     given = [points for mark in marked if (points := mark.scores[task.id].points) is not None]
     waiting = f"{len(marked) - len(given)} still to mark"
     if len(given) == len(marked):
@@ -109,7 +109,7 @@ def _mean(task: Task, marks: Sequence[StudentMark]) -> str:
 def report_page(
     assignment: Assignment, marks: Sequence[StudentMark], problems: Problems, notes: list[str], hold_solutions: bool
 ) -> str:
-    totals = [mark.total for mark in marks if mark.is_marked]
+    totals = [mark.total for mark in marks if mark.has_answers]
     counts, edges = np.histogram(np.minimum(totals, assignment.out_of), bins=10, range=(0, assignment.out_of))
     return render(
         TEMPLATES / "report.html",

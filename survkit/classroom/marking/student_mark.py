@@ -24,8 +24,7 @@ class StudentMark:
     to_read: dict[str, Path]  # for words that the instructor has not marked as they now stand: the file that has them
 
     @property
-    def is_marked(self) -> bool:
-        """Were there answers to mark?"""
+    def has_answers(self) -> bool:
         return bool(self.work.answers)
 
     @property
@@ -33,7 +32,7 @@ class StudentMark:
         """If nothing could be marked, just the one that says why."""
         if not self.files:
             return ["missing"]
-        if not self.is_marked:
+        if not self.has_answers:
             clashes = [file for file in self.files if "clash" in file.problems]
             with_an_id = [file for file in self.files if file.student]
             return list((clashes or with_an_id or self.files)[0].problems)
@@ -59,10 +58,10 @@ class StudentMark:
         """Is there anything to send? Work that may be someone else's waits for the instructor's word."""
         if UNSURE in self.problems:
             return ADJUSTMENT in self.by_hand
-        return self.is_marked or bool(self.by_hand)
+        return self.has_answers or bool(self.by_hand)
 
     @property
-    def unmarked(self) -> list[str]:
+    def awaiting_points(self) -> list[str]:
         """The questions in words that await the instructor's points."""
         return [question for question, given in self.scores.items() if given.points is None]
 
@@ -74,13 +73,15 @@ class StudentMark:
     def grade(self) -> float | None:
         """The total, if it is fit for the gradebook."""
         is_in_doubt = "other data" in self.problems and ADJUSTMENT not in self.by_hand
-        return None if not self.has_marks or self.unmarked or is_in_doubt else self.total
+        if not self.has_marks or self.awaiting_points or is_in_doubt:
+            return None
+        return self.total
 
     @property
     def status(self) -> str:
         """As marks.csv and the report put it."""
-        words = ["marked", *self.problems] if self.is_marked else self.problems
-        return "; ".join([*words, "text to mark"] if self.unmarked else words)
+        words = ["marked", *self.problems] if self.has_answers else self.problems
+        return "; ".join([*words, "text to mark"] if self.awaiting_points else words)
 
     @property
     def feedback_name(self) -> str:

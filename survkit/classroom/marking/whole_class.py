@@ -79,7 +79,7 @@ def mark(
             (staging / "report.html").write_bytes(page.encode(errors="replace"))
         own.write_new_file(students)
 
-    marked = sum(mark.is_marked for mark in marks)
+    marked = sum(mark.has_answers for mark in marks)
     counts = ", ".join(f"{len(found)} {kind}" for kind, found in problems.items())
     return plain_lines(
         f"Marked {marked} of {len(students)} students. Start with {(folder / 'report.html').as_posix()}.",

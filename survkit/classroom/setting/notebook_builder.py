@@ -53,18 +53,18 @@ def _points(points: float) -> str:
     return f"{points:g} {'point' if points == 1 else 'points'}"
 
 
-def _about_the_data(assignment: Assignment, is_marked: bool) -> str:
+def _about_the_data(assignment: Assignment, is_for_credit: bool) -> str:
     source, is_drawn = assignment.data["source"], "fixed" not in assignment.data
     origin = f"a random sample {ORIGINS[source]}" if is_drawn and source != "simulated" else ORIGINS[source]
-    if is_drawn and is_marked:
+    if is_drawn and is_for_credit:
         told = f"## Your data\n\nThese data are {origin}, and are yours alone."
     else:
         told = f"## The data\n\nThese data are {origin}, and are the same for everyone."
     return f"{told} The event is {assignment.event[0]}." if assignment.event else told
 
 
-def _question(task: Task, count: int, data: Data | None, is_marked: bool) -> str:
-    title, points = " ".join(title_of(task).split()), f" ({_points(task.points)})" if is_marked else ""
+def _question(task: Task, count: int, data: Data | None, is_for_credit: bool) -> str:
+    title, points = " ".join(title_of(task).split()), f" ({_points(task.points)})" if is_for_credit else ""
     for_everyone = _markdown(f"## Question {count}: {title}{points}\n\n{own_wording(task)}".strip())
     return f"{for_everyone}\n\n{wording(task, data).html if task.ask and data else ''}"
 
@@ -78,25 +78,25 @@ def build(
     data: Data | None = None,
     data_in_python: str = "",
     whose: str = "",
-    is_marked: bool = True,
+    is_for_credit: bool = True,
 ) -> str:
     """A notebook's JSON. The `stamp` goes in its metadata, and `answering` gives the cells under a question.
 
-    Without `data`, the notebook's own code must show them. A notebook that is not marked has no points or due date.
+    Without `data`, the notebook's own code must show them. Only one for credit has points and a due date.
     """
     top = f"<h1>{literal(title)}</h1>"
-    if is_marked:
+    if is_for_credit:
         facts = [whose, _points(assignment.out_of), f"due {assignment.due}" if assignment.due else ""]
         top += f"\n<p>{literal(' · '.join(filter(None, facts)))}</p>"
-    cells = [text(top, _markdown(assignment.instructions), HOW_TO_ANSWER if is_marked else HOW_TO_WORK), *set_up]
+    cells = [text(top, _markdown(assignment.instructions), HOW_TO_ANSWER if is_for_credit else HOW_TO_WORK), *set_up]
     if assignment.has_data:
         shown = data.shown(assignment.event).html if data else ""
-        cells.append(text(_about_the_data(assignment, is_marked), shown))
+        cells.append(text(_about_the_data(assignment, is_for_credit), shown))
         if data_in_python:
             cells.append(code(data_in_python))
     for count, task in enumerate(assignment.tasks, start=1):
-        cells += [text(_question(task, count, data, is_marked)), *answering(task)]
-    cells += [text(HAND_IN), code("work.summary()")] if is_marked else [text(HOW_FAR), code("lesson.progress()")]
+        cells += [text(_question(task, count, data, is_for_credit)), *answering(task)]
+    cells += [text(HAND_IN), code("work.summary()")] if is_for_credit else [text(HOW_FAR), code("lesson.progress()")]
     metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},

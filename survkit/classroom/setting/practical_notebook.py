@@ -34,7 +34,7 @@ def _notebook(plan: Assignment, data: Data, exercises: dict[str, Question], is_w
 
     title = f"{plan.title}: worked copy" if is_worked else plan.title
     set_up = [code(holder, is_hidden=True), code(opening)]
-    return build(plan, title, {"practical": plan.title}, set_up, answering, data, is_marked=False)
+    return build(plan, title, {"practical": plan.title}, set_up, answering, data, is_for_credit=False)
 
 
 def practical(assignment: str | PathLike[str], out: str | PathLike[str] | None = None) -> Shown:
