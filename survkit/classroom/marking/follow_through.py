@@ -3,7 +3,9 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +19,6 @@ from ...tutor.links import linked
 MOST_SLIPS = 2
 NEAR = 0.1  # a number within this share of the right one was probably worked from the data
 ONE_OFF_EACH_ROW = "tie_removed_once"  # this known mistake is the very count-down that a guesser writes
-# Why an answer is not working, as the student is told it.
-EVEN = "Your list goes in equal steps, and the data do not. It could be written without them, so it earns nothing."
-TOO_MANY = "This list has more than two separate slips, or slips in over half of its values."
-NOT_SHOWN = "No working is shown in the lists that lead to this number."
-NOTHING_BEHIND = "This number is far from the right one, matches no known mistake, and has no working behind it."
-ONE_FIGURE = "This number has only one figure, and matches no known mistake."
-FROM_A_GUESS = "This rests on an earlier answer that was not counted as working."
 IMPOSSIBLE = (
     "An impossible value is a slip, even if it follows from an earlier one. A chance lies between 0 and 1, a number "
     "at risk lies between 0 and everyone in the study, and survival falls at each death."
@@ -33,17 +28,37 @@ PEOPLE = ("at_risk", "effective_at_risk", "group_at_risk")
 FALLING = ("survival", "survival_end", "survivors")
 
 
-def table_of(task: Task) -> tuple[object, ...]:
-    """Which piece of work a question is part of: the kind of data, the group, and any figures of its own."""
+class Guess(StrEnum):
+    """The kinds of answer that do not count as working, each with what the student is told."""
+
+    EQUAL_STEPS = (
+        "Your list goes in equal steps, and the data do not. It could be written without them, so it earns nothing."
+    )
+    TOO_MANY_SLIPS = "This list has more than two separate slips, or slips in over half of its values."
+    LISTS_NOT_SHOWN = "No working is shown in the lists that lead to this number."
+    NOTHING_BEHIND = "This number is far from the right one, matches no known mistake, and has no working behind it."
+    ONE_FIGURE = "This number has only one figure, and matches no known mistake."
+    FROM_A_GUESS = "This rests on an earlier answer that was not counted as working."
+
+
+class Table(NamedTuple):
+    """One piece of work. Follow-through stays within it, and a mistake is charged once in it."""
+
+    kind: str  # of data
+    group: str
+    own_figures: object = None  # what tells apart the questions that bring their own figures
+
+
+def table_of(task: Task) -> Table:
     entry = task.entry
-    return entry.kind, task.group, entry.of if entry.stands_alone else None
+    return Table(entry.kind, task.group, entry.of if entry.stands_alone else None)
 
 
 @dataclass(frozen=True)
 class Answer:
-    """An answer that later ones may be worked from. A guess, which was not working, has no cells."""
+    """An answer that later ones may be worked from. A guess has no cells, so nothing follows from it."""
 
-    table: tuple[object, ...]
+    table: Table
     column: Column
     is_guess: bool = False
     charged: Collection[str] = ()  # the mistakes that it paid for
@@ -62,13 +77,15 @@ class Answer:
 def about_the_same_people(task: Task, question: Calculation, answers: Sequence[Answer]) -> list[Answer]:
     """The answers in a question's own table. A difference is also about each of its two groups' curves."""
     groups = question.result.groups if isinstance(question.result, Difference) else ()
-    tables = [table_of(task), *(("records", group, None) for group in groups)]
+    tables = [table_of(task), *(Table("records", str(group)) for group in groups)]
     return [answer for table in tables for answer in answers if answer.table == table]
 
 
 def impossible_rows(question: Calculation, verdicts: Mapping[int, Verdict], people: int) -> list[int]:
     """The rows of a list that follow as arithmetic, but could be true of no study. After a 0, all is 0 for free."""
-    most = 1 if question.column in CHANCES else people if question.column in PEOPLE else math.inf
+    most = people if question.column in PEOPLE else math.inf
+    if question.column in CHANCES:
+        most = 1
     values = {row: verdict.fit.cell.value for row, verdict in verdicts.items()}
     found = [row for row, value in values.items() if value < 0 or value > most]
     if question.column in FALLING:
@@ -92,42 +109,44 @@ def _has_equal_steps(verdicts: Sequence[Verdict]) -> bool:
     return bool(np.ptp(steps) <= 0.025 * np.abs(steps).max())
 
 
-def _fault_of_list(verdicts: Sequence[Verdict], impossible: Sequence[int]) -> str:
-    """Why the values given in a list are not working, or nothing if they are. Each `impossible` row is a slip."""
+def _guess_in_list(verdicts: Sequence[Verdict], impossible: Sequence[int]) -> Guess | None:
+    """Each `impossible` row is a slip."""
     wrong = [verdict for verdict in verdicts if verdict.word == "wrong" or verdict.row in impossible]
     causes = [{cause.mistake.name for cause in verdict.causes} - {ONE_OFF_EACH_ROW} for verdict in wrong]
     if len(wrong) > 1 and _has_equal_steps(verdicts) and not set.intersection(*causes):
-        return EVEN
-    return TOO_MANY if _slips(wrong) > min(MOST_SLIPS, len(verdicts) / 2) else ""
+        return Guess.EQUAL_STEPS
+    return Guess.TOO_MANY_SLIPS if _slips(wrong) > min(MOST_SLIPS, len(verdicts) / 2) else None
 
 
-def _fault_of_number(question: Calculation, verdict: Verdict, earlier: Sequence[Answer], is_trusted: bool) -> str:
-    """Why a single number is not working. It cannot show how it was reached, so it needs something real behind it."""
+def _guess_in_number(
+    question: Calculation, verdict: Verdict, earlier: Sequence[Answer], is_trusted: bool
+) -> Guess | None:
+    """A single number cannot show how it was reached, so it needs something real behind it."""
     if verdict.word != "wrong" or verdict.causes:
-        return ""
+        return None
     lists = [answer for answer in earlier if answer.column.asked.length and answer.column.name != question.place[1]]
     lists = [answer for answer in lists if answer.leads_to(question)]
     if lists and not any(answer.shows_working for answer in lists):
-        return NOT_SHOWN
+        return Guess.LISTS_NOT_SHOWN
     is_near = abs(verdict.fit.cell.value - question.right[0]) <= NEAR * abs(question.right[0])
     has_working = any(answer.shows_working and linked(answer.column, question) for answer in earlier)
     if not (is_near or has_working or is_trusted):
-        return NOTHING_BEHIND
-    return ONE_FIGURE if verdict.fit.cell.as_written.figures < 2 else ""
+        return Guess.NOTHING_BEHIND
+    return Guess.ONE_FIGURE if verdict.fit.cell.as_written.figures < 2 else None
 
 
-def fault_of(
+def guess_in(
     question: Calculation,
     verdicts: Sequence[Verdict],
     impossible: Sequence[int],
     earlier: Sequence[Answer],
     trusts_numbers: bool,
-) -> str:
-    """Why an answer is not working, or nothing if it is."""
+) -> Guess | None:
+    """What kind of guess an answer is, or None if it counts as working."""
     if question.length:
-        fault = _fault_of_list(verdicts, impossible)
+        guess = _guess_in_list(verdicts, impossible)
     else:
-        fault = _fault_of_number(question, verdicts[0], earlier, trusts_numbers)
-    if fault or all(verdict.word == "right" for verdict in verdicts):
-        return fault
-    return FROM_A_GUESS if any(answer.is_guess and answer.leads_to(question) for answer in earlier) else ""
+        guess = _guess_in_number(question, verdicts[0], earlier, trusts_numbers)
+    if guess or all(verdict.word == "right" for verdict in verdicts):
+        return guess
+    return Guess.FROM_A_GUESS if any(answer.is_guess and answer.leads_to(question) for answer in earlier) else None

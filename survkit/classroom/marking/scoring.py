@@ -20,7 +20,7 @@ from ...tutor.words import on_one_cell
 from ..class_folder import Student
 from ..handing_in.answer_record import Shape, checked_answer
 from . import follow_through
-from .follow_through import Answer, table_of
+from .follow_through import Answer, Guess, table_of
 
 NO_ANSWER = "No answer was recorded."
 FOLLOWS = "This follows correctly from your own earlier answer, so the slip there costs nothing more here."
@@ -45,7 +45,7 @@ class Score:
         return self.feedback.mistakes
 
 
-def _lines(judgement: Judgement, feedback: Feedback, has_full_marks: bool, fault: str) -> list[str]:
+def _lines(judgement: Judgement, feedback: Feedback, has_full_marks: bool, guess: Guess | None) -> list[str]:
     """What the student is told."""
     (column,), words = judgement.attempt.columns, {verdict.word for verdict in judgement}
     lines = []
@@ -55,15 +55,22 @@ def _lines(judgement: Judgement, feedback: Feedback, has_full_marks: bool, fault
         )
     elif words & {"wrong", "rough"}:
         lines.append(feedback.reasons)
-    if "follows" in words and not fault:
+    if "follows" in words and not guess:
         lines.append(FOLLOWS if has_full_marks else PART_FOLLOWS)
     if by_another_way := next((verdict for verdict in judgement if verdict.convention), None):
         convention = on_one_cell(by_another_way, judgement)
         if by_another_way.word != "follows" and not any(convention in line for line in lines):
             lines.append(convention)
-    if fault:
-        lines.append(fault if fault == follow_through.EVEN else f"{fault} {NOT_WORKING}")
+    if guess:
+        lines.append(guess if guess is Guess.EQUAL_STEPS else f"{guess} {NOT_WORKING}")
     return lines
+
+
+def _earns(word: str, guess: Guess | None) -> bool:
+    """Does a value with this verdict earn its share?"""
+    if guess is Guess.EQUAL_STEPS:
+        return False
+    return word == "right" or (word == "follows" and not guess)
 
 
 def _share(points: float, share: float) -> float:
@@ -109,16 +116,14 @@ class _Paper:
         judgement = judge(Attempt([column], [own.column for own in earlier], method_is_named=True, charged=charged))
         verdicts = judgement.verdicts[column]
         impossible = follow_through.impossible_rows(question, verdicts, self.data.people) if question.length else []
-        fault = follow_through.fault_of(question, list(verdicts.values()), impossible, earlier, self.trusts_numbers)
-        if fault:
+        guess = follow_through.guess_in(question, list(verdicts.values()), impossible, earlier, self.trusts_numbers)
+        if guess:
             self.answers.append(Answer(table, replace(column, group=task.group, cells={}), is_guess=True))
-            earning = [] if fault == follow_through.EVEN else ["right"]
         else:
             self.answers.append(Answer(table, replace(column, group=task.group), charged=causes_in(judgement)))
-            earning = ["right", "follows"]
-        earns = {row: verdict.word in earning and row not in impossible for row, verdict in verdicts.items()}
+        earns = {row: _earns(verdict.word, guess) and row not in impossible for row, verdict in verdicts.items()}
         feedback = on_a_column(judgement)
-        lines = _lines(judgement, feedback, all(earns.values()), fault)
+        lines = _lines(judgement, feedback, all(earns.values()), guess)
         lines += [follow_through.IMPOSSIBLE if impossible else "", column.note]
         rows = question.cell_rows
         values = [(verdicts[row].word, earns[row]) if row in verdicts else ("blank", False) for row in rows]
