@@ -84,7 +84,7 @@ class Senders:
     def _who(self, platform: str, name: str, number: str) -> tuple[frozenset[str], Evidence]:
         """Who in the class an account may be, and on what evidence."""
         namesakes = self._find("name", "".join(name_words(name)))
-        numbered = self._find(platform, number) or namesakes & self._find("id", number)
+        numbered = self._find(platform, number) or (namesakes & self._find("id", number))
         if len(numbered) == 1:
             return numbered, Evidence.NUMBER
         # Canvas has one number for a person, so another number is another person. Moodle's differ by assignment.

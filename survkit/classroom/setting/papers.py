@@ -22,7 +22,9 @@ def question_for(task: Task, student: Student) -> Calculation:
 def shape_of(task: Task, student: Student) -> Shape:
     if task.ask:
         return question_for(task, student).length or "number"
-    return "text" if task.is_in_words else list(task.lettered) or "number"
+    if task.options:
+        return list(task.lettered)
+    return "text" if task.is_in_words else "number"
 
 
 def answer_cell(task: Task, student: Student, answer: str = "", says_length: bool = True) -> Cell:

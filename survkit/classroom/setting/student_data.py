@@ -68,11 +68,9 @@ def _as_given(records: dict[str, list[Any]], assignment: Assignment) -> Data:
         records = records | {"groups": plan["order"]}
     if "counts" in assignment.kinds or plan.get("grouped"):
         data = replace(data, counts=made_up.counted(records, plan["breaks"]), n=len(records["time"]))
-    return (
-        replace(data, records=records, at=plan["at"] or made_up.time_to_ask(records))
-        if listed or not data.counts
-        else data
-    )
+    if listed or not data.counts:
+        data = replace(data, records=records, at=plan["at"] or made_up.time_to_ask(records))
+    return data
 
 
 def with_fixed_data(assignment: Assignment) -> Assignment:
@@ -111,15 +109,24 @@ def _require_an_answer(task: Task, count: int, data: Data) -> None:
         raise SurvkitError(f"question {count} has no answer on these data. {error}") from error
 
 
+def _times(data: Data, event: int) -> list[float]:
+    people = zip(data.records["time"], data.records["event"], strict=True) if data.records else ()
+    return [time for time, own in people if own == event]
+
+
+def _ties(data: Data) -> list[int]:
+    """1 or 0 for each of these: is a death tied with another, and is one tied with a censoring?"""
+    deaths = _times(data, event=1)
+    return [int(len(set(deaths)) < len(deaths)), int(not set(deaths).isdisjoint(_times(data, event=0)))]
+
+
 def difficulty(data: Data) -> list[int]:
     """What makes a hand calculation long or tricky: its rows, and which complications it has."""
     traits = []
     if data.counts:
         traits += [sum(map(bool, data.counts["deaths"])), sum(map(bool, data.counts["censored"]))]
     if data.records:
-        pairs = list(zip(data.records["time"], data.records["event"], strict=True))
-        deaths, censored = [t for t, event in pairs if event], {t for t, event in pairs if not event}
-        traits += [len(set(deaths)), int(len(set(deaths)) < len(deaths)), int(bool(censored & set(deaths)))]
+        traits += [len(set(_times(data, event=1))), *_ties(data)]
     return traits
 
 
@@ -139,23 +146,21 @@ def usual_difficulty(assignment: Assignment, secret: str) -> list[int]:
     if "fixed" in assignment.data:
         return []
     rng = _random(secret, "trials")
-    found: Counter[tuple[int, ...]] = Counter()
+    weights: Counter[tuple[int, ...]] = Counter()
     failed: Counter[str] = Counter()
     for _ in range(TRIALS):
         data = _draw(rng, assignment)
         if task := _unanswerable(assignment, data):
             failed[task.id] += 1
         else:
-            found[tuple(difficulty(data))] += 1
-    if found.total() < TRIALS / 10:
+            weights[tuple(difficulty(data))] += 1 + 2 * sum(_ties(data))
+    if failed.total() > 0.9 * TRIALS:
         raise SurvkitError(
             f"Question {failed.most_common(1)[0][0]!r} has no answer on most samples of these data: a median may not "
             "be reached, an interval may be empty, or a time may lie beyond the data. In [data], raise size, or "
             "change breaks, at or censored."
         )
-    has_records = data.records is not None
-    weighted = [(count * (1 + 2 * sum(traits[-2:]) * has_records), traits) for traits, count in found.items()]
-    return list(max(weighted)[1])
+    return list(max(weights, key=lambda traits: (weights[traits], traits)))
 
 
 def variant(assignment: Assignment, secret: str, student: str, wanted: list[int]) -> Data:
