@@ -23,7 +23,7 @@ class Fit:
     follows: bool = False  # it is not right, but their cells give it, slips and all
     is_close: bool = False  # it is neither, but rough rounding could give it
     is_rough: bool = False  # it is close, and has too few digits to tell
-    # It could be the truth rounded, but has fewer digits than the rest of their work, so it may be no rounding at all.
+    # It could be right, rounded, but has fewer digits than the rest of their work, so it may be no rounding at all.
     # Beside 0.146 and 0.152, 0.15 is more likely 12/80 than 0.154.
     is_short: bool = False
     lacks_places: bool = False  # the question asks for more decimals than it has
@@ -46,7 +46,9 @@ def fits_of(page: Page, method: Method, column: Column) -> dict[int, Fit]:
         follows = not is_right and page.is_worked_by(method, name, row)
         is_close = not (is_right or follows) and _is_close(cell.as_written, rough, name, row)
         is_rough = is_close and (sheet.steps[name].exact or _has_too_few_digits(cell, truth, len(cells)))
-        is_short = may_be_short and (is_right or is_rough) and _is_short(cell, truth, len(cells), decimals)
+        worked = in_row(page.reworked(method).offered(name), row)
+        fair = [truth, worked.written, worked.unrounded]
+        is_short = may_be_short and (is_right or is_rough) and _is_short(cell, fair, len(cells), decimals)
         lacks_places = is_right and _lacks_places(cell, truth, column.asked.places)
         is_true = page.is_true(method, name, row)
         found[row] = Fit(cell, is_true, is_right, follows, is_close, is_rough, is_short, lacks_places)
@@ -77,15 +79,18 @@ def _has_too_few_digits(cell: Typed, truth: float, values: int) -> bool:
     return cell.figures <= 2 and (values > 1 or cell.could_be(truth - room, truth + room))
 
 
-def _is_short(cell: Typed, truth: float, values: int, decimals: int) -> bool:
-    """Has a cell two figures at most, where its column's `decimals` would show that it is not the truth?"""
+def _is_short(cell: Typed, fair: list[float], values: int, decimals: int) -> bool:
+    """Has a cell two figures at most, where its column's `decimals` would show that it is none of the `fair` values?
+
+    Those are the truth, and what the right step gives from the learner's own cells, as written or unrounded.
+    """
     cell = cell.as_written
-    if cell.places is None or cell.figures > 2 or not math.isfinite(truth):
+    if cell.places is None or cell.figures > 2 or not all(map(math.isfinite, fair)):
         return False
     if values == 1:
-        return not cell.is_exactly(to_places(truth, cell.places))
+        return not any(cell.is_exactly(to_places(value, cell.places)) for value in fair)
     with_its_zeros = cell.padded(min(decimals, places_for(cell.value, 3)))
-    return values > 2 and with_its_zeros != cell and not with_its_zeros.could_be(truth, truth)
+    return values > 2 and with_its_zeros != cell and not any(with_its_zeros.could_be(value, value) for value in fair)
 
 
 def _lacks_places(cell: Typed, truth: float, places: int) -> bool:

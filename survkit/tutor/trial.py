@@ -106,8 +106,6 @@ class Trial:
         value = min(span.written, span.unrounded, key=lambda value: abs(fit.cell.value - value))
         if fit.is_short and not fit.cell.is_exactly(value):
             return  # it may be a rounding of this mistake's value, but so it may of the right one
-        if fit.is_short and fit.cell.is_exactly(self.own.offered(name).written.item(row)):
-            return  # the right step gives it just as well, as 0.575 x 4/5 gives 0.46
         self.evidence[name, row] = self._evidence(name, row, value)
         self.is_exact &= fit.cell.is_exactly(value) or (fit.cell.figures >= 4 and fit.cell.could_be(value, value))
 
