@@ -55,3 +55,27 @@ def test_a_class_that_was_set_earlier_keeps_follow_through_from_a_large_slip(roo
     path.write_text(json.dumps(json.loads(path.read_bytes()) | {"format": format}))
     room.hand_in("001", {"log-rank": 4.4, "p-value": 0.0359})
     assert room.marks().loc["001", "total"] == total
+
+
+def test_a_mistake_that_was_paid_for_is_not_said_to_follow_from_anything():
+    """Both answers give the other limit. In R, poisson.test(10, 67)$conf.int is 0.0716 to 0.2745, and
+    summary(survfit(..., conf.type = "plain"), 7) has the limits 0.114 and 0.686.
+    """
+    tasks = [Task("a", 1, "km-lower-limit", at=7), Task("b", 1, "rate-limit")]
+    scores = score(tasks, Student("1", "A", 0, Data(records=RECORDS)), {"a": [0.686], "b": [0.0716]})
+    assert [given.points for given in scores.values()] == [0, 1]
+    assert "has cost you marks in an earlier answer" in scores["b"].message
+
+
+def test_a_short_value_that_the_students_unrounded_working_gives_is_not_blamed():
+    """With 38 at risk for 37, by hand: 0.95 x 32/38 = 0.8, then x 25/30 = 0.6667, and x 21/25 = 0.56."""
+    deaths, censored = [2, 6, 5, 4, 5, 2, 4, 1, 2, 1], [1, 1, 0, 2, 0, 2, 0, 2, 0, 0]
+    time = [row + 1 for counts in (deaths, censored) for row, count in enumerate(counts) for _ in range(count)]
+    student = Student("1", "A", 0, Data(records={"time": time, "event": [1] * 32 + [0] * 8}))
+    answers = {
+        "km-at-risk": [40, 38, 30, 25, 19, 14, 10, 6, 3, 1],
+        "km-q": [0.05, 0.158, 0.167, 0.16, 0.263, 0.143, 0.4, 0.167, 0.667, 1],
+        "km-survival": [0.95, 0.8, 0.6667, 0.56, 0.4126, 0.3537, 0.2122, 0.1768, 0.0589, 0],
+    }
+    scores = score([Task(name, 1, name) for name in answers], student, answers)
+    assert [given.points for given in scores.values()] == [0.9, 1, 1]

@@ -193,10 +193,3 @@ def test_a_short_cell_that_is_just_what_the_right_step_gives_is_not_blamed():
     curve = sk.kaplan_meier("1, 2+, 2, 2, 3+, 4+, 5+, 5, 8, 9, 10+, 10, 10, 14")
     table = {"at_risk": [15, 13, 8, 6, 5, 4, 2], "survival": [0.933, 0.79, 0.691, 0.575, 0.46, 0.23, 0.115]}
     assert set(sk.check_table(curve, table).cells["survival"].dropna()) <= {"right", "follows"}
-
-
-def test_a_short_cell_that_the_learners_unrounded_working_gives_is_not_blamed():
-    """With 38 at risk for 37, by hand: 0.95 x 32/38 = 0.8, then x 25/30 = 0.6667, and x 21/25 = 0.56."""
-    curve = sk.kaplan_meier("1, 1, 1+, 2, 2, 2, 2, 2, 2, 2+, 3, 3, 3, 3, 3, 4, 4, 4, 4, " + "5+, " * 20 + "5+")
-    table = {"at_risk": [40, 38, 30, 25], "q": [0.05, 0.158, 0.167, 0.16], "survival": [0.95, 0.8, 0.6667, 0.56]}
-    assert set(sk.check_table(curve, table).cells["survival"].dropna()) <= {"right", "follows"}

@@ -24,6 +24,7 @@ from .follow_through import Answer, Guess, table_of
 
 NO_ANSWER = "No answer was recorded."
 FOLLOWS = "This follows correctly from your own earlier answer, so the slip there costs nothing more here."
+PAID_FOR = "This shows a mistake that has cost you marks in an earlier answer, so it costs nothing more here."
 PART_FOLLOWS = "Values that follow correctly from your own earlier ones have their marks."
 NOT_WORKING = "So it is not counted as working: only right values earn marks, here and in what is worked from it."
 
@@ -56,7 +57,10 @@ def _lines(judgement: Judgement, feedback: Feedback, has_full_marks: bool, guess
     elif words & {"wrong", "rough"}:
         lines.append(feedback.reasons)
     if "follows" in words and not guess:
-        lines.append(FOLLOWS if has_full_marks else PART_FOLLOWS)
+        if not any(verdict.fit.follows for verdict in judgement):
+            lines.append(PAID_FOR)
+        else:
+            lines.append(FOLLOWS if has_full_marks else PART_FOLLOWS)
     if by_another_way := next((verdict for verdict in judgement if verdict.convention), None):
         convention = on_one_cell(by_another_way, judgement)
         if by_another_way.word != "follows" and not any(convention in line for line in lines):
