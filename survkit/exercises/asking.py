@@ -69,7 +69,8 @@ def _about(task: Task, data: Data) -> Shown:
     if not entry.names_a_group:
         return Shown()
     if task.text or task.first:
-        return heading(f"Work with group {task.first or data.groups[0]}.")
+        first, second = data_for(task, data).groups
+        return heading(f"Work with group {first}. Any ratio or difference is of {first} against {second}.")
     return heading(f"The group listed first is {data.groups[0]}.")
 
 

@@ -122,3 +122,17 @@ def test_a_national_table_is_no_pool_of_people(text, tmp_path):
     (tmp_path / "table.csv").write_text(text)
     with pytest.raises(SurvkitError, match="national table"):
         from_file(tmp_path / "table.csv", "intervals", "", {"start": "age", "quiet": True})
+
+
+@pytest.mark.parametrize(
+    ("named", "against"), [("", "Control against Drug"), ('group = "Drug"', "Drug against Control")]
+)
+def test_instructor_and_student_are_told_which_way_a_files_groups_are_compared(room, tmp_path, named, against):
+    (tmp_path / "trial.csv").write_text("time,event,arm\n4,1,Drug\n6,0,Drug\n1,1,Control\n5,1,Control\n")
+    room.set(
+        'title = "T"\n[data]\nsource = "file"\npath = "trial.csv"\ngroup = "arm"\nsize = "all"\nunit = "days"\n'
+        'read = {time = "time", event = "event"}\n'
+        f'[[question]]\nask = "hazard-ratio"\ntext = "Give the hazard ratio of Drug against Control."\n{named}'
+    )
+    assert f"is of {against}." in (room.folder / "students" / "001.ipynb").read_text(encoding="utf-8")
+    assert ("hazard-ratio will be marked for Control against Drug" in room.told) == (not named)

@@ -61,6 +61,19 @@ def _write_notebooks(folder: Path, group: Class, roster: Roster, known: dict[str
     return added
 
 
+def _unsaid_direction(assignment: Assignment) -> list[str]:
+    """survkit does not read the instructor's wording, which may compare the groups the other way round."""
+    comparisons = [task for task in assignment.tasks if task.ask and task.entry.names_a_group]
+    worded = [task.id for task in comparisons if task.text and not task.first]
+    if not worded:
+        return []
+    first, second = assignment.data.get("order", assignment.data["groups"])
+    return [
+        f"NOTE: {listed(worded)} will be marked for {first} against {second}. If your wording means {second} against "
+        f'{first}, add group = "{second}" to the question, and assign to a new folder.'
+    ]
+
+
 def _easy_to_guess(group: Class) -> list[str]:
     found = student_data.guessable(group.assignment, group.secret, group.difficulty)
     if not found:
@@ -92,7 +105,7 @@ def assign(
     plan, is_ready_made = read_assignment(assignment), not Path(assignment).is_file()
     group = _open_class(plan, is_ready_made, folder)
     if not is_ready_made and not before:  # once papers are out, it is too late to say
-        about_file += _easy_to_guess(group)
+        about_file += _unsaid_direction(plan) + _easy_to_guess(group)
     folder.mkdir(parents=True, exist_ok=True)
     with locked(folder):
         store(folder / "class.json", group)
