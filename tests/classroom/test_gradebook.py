@@ -121,3 +121,17 @@ def test_a_total_above_full_marks_is_pointed_out(room):
     room.hand_in("001", right(room.set(SMALL)["001"]))
     (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,adjustment,2\n")  # and not -2
     assert room.marks().loc["001", "total"] == 22 and "above full marks for 001" in room.told
+
+
+@pytest.mark.filterwarnings("ignore::survkit.SurvkitWarning")
+@pytest.mark.parametrize("code_page", ["cp1252", "mac_roman"])
+def test_letters_that_a_plain_csv_lost_are_no_new_words(room, code_page):
+    room.set(WITH_WORDS)
+    room.hand_in("001", {"why": "χ² ≥ 3.84,\nso café"})
+    room.marks()
+    path = room.folder / "my-marks.csv"
+    path.write_bytes(path.read_text(encoding="utf-8-sig").replace("why,,", "why,1,", 1).encode(code_page, "replace"))
+    assert room.marks().loc["001", "why"] == 1 and "new words" not in room.told
+    room.hand_in("001", {"why": "χ² ≥ 6.63,\nso café"}, time=2)
+    room.marks()
+    assert "1 new words" in room.told

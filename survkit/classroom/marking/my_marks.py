@@ -32,7 +32,7 @@ MISREAD = 'If it is misread, save it again as "CSV UTF-8".'
 class OwnMark(NamedTuple):
     points: float | None
     comment: str
-    beside: str  # the student's words in that row, if it has any
+    beside: str  # the gist of the student's words in that row, if it has any
 
 
 def _as_cell(words: str) -> str:
@@ -46,9 +46,16 @@ def _as_cell(words: str) -> str:
     return "“" + re.sub(r'(;[ "]*)(?=[=+\-@])', r"\1'", text) + "”"
 
 
-def _gist(cell: str) -> str:
-    """The same for a cell before and after a spreadsheet has changed its spaces."""
-    return "".join(cell.split())
+def _gists(cell: str) -> tuple[str, str]:
+    """What is left of a cell once a spreadsheet has changed its spaces; and once a plain CSV has lost letters too."""
+    whole = "".join(cell.split())
+    return whole, whole.encode("ascii", "replace").decode()
+
+
+def _gist_as_saved(cell: str) -> str:
+    """A code page turns the letters that it lacks into question marks, and a misread one garbles our opening “."""
+    whole, lossy = _gists(cell)
+    return whole if cell.startswith("“") and "?" not in cell else lossy
 
 
 def _spellings(students: list[Student]) -> dict[str, str]:
@@ -102,7 +109,7 @@ class OwnMarks:
         for line, row in table.iterrows():
             id, name = self._ids.get(row["id"]), row["question"].lower()
             task = tasks.get(name) or numbered.get(name.removeprefix("question "))
-            comment, words = row.get("comment", ""), _gist(row.get("answer", ""))
+            comment, words = row.get("comment", ""), _gist_as_saved(row.get("answer", ""))
             if id and task:
                 self._shown[id, task.id, words] = path
             if not row["points"] and not comment:
@@ -122,9 +129,10 @@ class OwnMarks:
         files = {}
         for question, words in answers.items():
             cell, own = _as_cell(words), self.given[student.id].get(question)
-            if own and own.points is not None and own.beside in ("", _gist(cell)):
+            if own and own.points is not None and own.beside in ("", *_gists(cell)):
                 continue
-            files[question] = self._shown.get((student.id, question, _gist(cell)), self._new_file)
+            rows = [(student.id, question, gist) for gist in _gists(cell)]
+            files[question] = next((self._shown[row] for row in rows if row in self._shown), self._new_file)
             if files[question] == self._new_file:
                 self._new_words[student.id, question] = cell
         return files
