@@ -68,3 +68,12 @@ def test_the_mean_of_a_question_in_words_is_of_those_marked_so_far(room):
     (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,why,1\n002,why,2\n")
     room.marks()
     assert "<td>1.5, with 1 still to mark</td>" in room.page("report")
+
+
+def test_a_penalty_alone_sends_no_total_and_no_solutions(room):
+    room.hand_in("001", right(room.set(SMALL)["001"]))
+    (room.inbox / "002.pdf").write_bytes(b"%PDF")
+    (room.folder / "my-marks.csv").write_bytes(b"id,question,points\n001,adjustment,-2\n002,adjustment,-2\n")
+    room.marks()
+    assert room.gradebook()[1:3] == ["001,Student A,18", "002,Student B,"]
+    assert "not a notebook" in room.page("feedback/002") and "Answer:" not in room.page("feedback/002")

@@ -58,7 +58,8 @@ class StudentMark:
         """Is there anything to send? Work that may be someone else's waits for the instructor's word."""
         if UNSURE in self.problems:
             return ADJUSTMENT in self.by_hand
-        return self.has_answers or bool(self.by_hand)
+        is_given_points = any((self.scores[question].points or 0) >= 0 for question in self.by_hand)
+        return self.has_answers or is_given_points  # a penalty alone is no mark
 
     @property
     def awaiting_points(self) -> list[str]:
