@@ -184,3 +184,11 @@ def test_a_doubt_about_the_sender_does_not_hide_one_about_the_data(room):
     (room.inbox / "002.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
     assert room.marks().loc["001", "status"] == "marked; other data; unsure sender"
     assert "1 unsure sender, 1 other data" in room.told
+
+
+def test_a_zip_for_a_platform_never_falls_back_on_names_that_it_would_skip(room):
+    students = room.set(SMALL, NAMESAKES)
+    room.hand_in("1", right(students["1"]), from_moodle("Student A_11"))
+    room.hand_in("2", right(students["2"]), from_moodle("Student A_12"))
+    room.marks()
+    assert feedback(room) == {} and "feedback.zip has no page for 1 and 2" in room.told

@@ -115,7 +115,7 @@ def feedback_page(assignment: Assignment, mark: StudentMark, hold_solutions: boo
 
 def write(staging: Path, assignment: Assignment, marks: Sequence[StudentMark], hold_solutions: bool) -> None:
     """A page for each student, and a zip of them under the names that their platform wants, or else under their ids."""
-    is_for_a_platform = any(mark.feedback_name for mark in marks)
+    is_for_a_platform = any(mark.is_from_a_platform for mark in marks)
     (staging / "feedback").mkdir()
     with zipfile.ZipFile(staging / "feedback.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for mark in progress(marks, "pages"):

@@ -66,7 +66,7 @@ def notes_on(assignment: Assignment, marks: Sequence[StudentMark]) -> list[str]:
     if over := [mark.student.id for mark in marks if mark.total > round(assignment.out_of, 2)]:
         notes.append(f"With your adjustment, the total is above full marks for {listed(over)}.")
     unnamed = [mark.student.id for mark in marks if mark.files and not mark.feedback_name]
-    if unnamed and any(mark.feedback_name for mark in marks):
+    if unnamed and any(mark.is_from_a_platform for mark in marks):
         notes.append(f"feedback.zip has no page for {listed(unnamed)}: send theirs from the feedback folder.")
     return notes
 

@@ -85,6 +85,11 @@ class StudentMark:
         return "; ".join([*words, "text to mark"] if self.awaiting_points else words)
 
     @property
+    def is_from_a_platform(self) -> bool:
+        """Did their work come from one that takes feedback back in a zip?"""
+        return any(file.sender.feedback for file in self.files)
+
+    @property
     def feedback_name(self) -> str:
         """The name under which their platform's bulk upload gives them a page, if it has one and they are known."""
         sent = [file for file in self.files if file.sender.feedback and file.sender.evidence != Evidence.NONE]
