@@ -135,3 +135,10 @@ def test_letters_that_a_plain_csv_lost_are_no_new_words(room, code_page):
     room.hand_in("001", {"why": "χ² ≥ 6.63,\nso café"}, time=2)
     room.marks()
     assert "1 new words" in room.told
+
+
+def test_a_total_for_an_excused_student_is_pointed_out(room):
+    students = room.set(SMALL, "Student,ID,Section,Quiz (7)\nStudent A,1,S,EX\nStudent B,2,S,EX\n")
+    room.hand_in("1", right(students["1"]))
+    room.marks(column="Quiz")
+    assert "Excused on the roster, but given a total that would end that: 1." in room.told

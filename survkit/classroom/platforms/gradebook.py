@@ -105,6 +105,9 @@ class Gradebook:
             notes.append(f"Marked, but not on the roster and so not in {NAME}: {listed(absent)}.")
         if strangers := [id for id in roster.students if id not in totals]:
             notes.append(f"On the roster but not in the class, and so given no total: {listed(strangers)}.")
+        excused = [id for id, row in roster.students.items() if row.get(self.column) == "EX"]  # as Canvas writes it
+        if excused := [id for id in excused if totals.get(id) is not None]:
+            notes.append(f"Excused on the roster, but given a total that would end that: {listed(excused)}.")
         if roster.is_moodle_worksheet:
             notes.append(
                 "Moodle skips anyone whose grade has changed since the worksheet was downloaded. Before a second "
