@@ -181,3 +181,9 @@ def test_a_newer_export_keeps_the_column_that_was_named(room, tmp_path):
     room.marks(column="Quiz")
     room.marks(roster=tmp_path / "roster.csv")
     assert room.gradebook() == ["id,name,Quiz", "1,Student A,20"]
+
+
+def test_names_that_had_changed_places_can_be_put_right_if_emails_bear_out_the_ids(room):
+    room.set(SMALL, "id,name,email\n1,Student B,a@example.org\n2,Student A,b@example.org\n")
+    room.set(SMALL, "id,name,email\n1,Student A,a@example.org\n2,Student B,b@example.org\n")
+    assert "new name for 1 and 2" in room.told

@@ -63,6 +63,14 @@ def _by_name(names: Mapping[int, str], students: Sequence[Student]) -> list[tupl
     return _pairs(of_lines, {student.id: [in_any_order(student.name)] for student in students})
 
 
+def _is_by_number_alone(roster: Roster, row: Row, id: str, earlier: Roster | None) -> bool:
+    """Two lists may give one number to different people, but not one email address or user name."""
+    theirs = [id]
+    if earlier and id in earlier.students:
+        theirs += earlier.cells(earlier.students[id], *EMAILS, *USER_NAMES)
+    return set(map(str.casefold, theirs)).isdisjoint(map(str.casefold, roster.cells(row, *EMAILS, *USER_NAMES)))
+
+
 def _require_the_same_people(ids: Mapping[int, str], names: Mapping[int, str], students: Sequence[Student]) -> None:
     """A student's name may change. But if it turns up under another id, the list numbers people in its own way."""
     line_of, named = {id: line for line, id in ids.items()}, {student.id: student.name for student in students}
@@ -97,7 +105,8 @@ def ids_of(
     in_class = {student.id.casefold(): student.id for student in known}
     ids = {line: in_class[row[column].casefold()] for line, row in rows.items() if row[column].casefold() in in_class}
     names = {line: roster.name(row) for line, row in rows.items()}
-    _require_the_same_people(ids, names, earlier.renamed(known) if earlier else known)
+    by_number = {line: id for line, id in ids.items() if _is_by_number_alone(roster, rows[line], id, earlier)}
+    _require_the_same_people(by_number, names, earlier.renamed(known) if earlier else known)
     has_our_ids = bool({_short(row[column]) for row in rows.values() if row[column]} & set(map(_short, in_class)))
     notes = [f"The ids are from the column {column!r}."] if has_our_ids or not known else []
     notes += _add(ids, _by_other_ids(roster, rows, known, earlier), "an email address, user name or number")
