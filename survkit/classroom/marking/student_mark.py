@@ -56,10 +56,9 @@ class StudentMark:
     @property
     def has_marks(self) -> bool:
         """Is there anything to send? Work that may be someone else's waits for the instructor's word."""
-        if UNSURE in self.problems:
-            return ADJUSTMENT in self.by_hand
-        is_given_points = any((self.scores[question].points or 0) >= 0 for question in self.by_hand)
-        return self.has_answers or is_given_points  # a penalty alone is no mark
+        if not self.has_answers and all((self.scores[question].points or 0) < 0 for question in self.by_hand):
+            return False  # a penalty alone is no mark
+        return UNSURE not in self.problems or ADJUSTMENT in self.by_hand
 
     @property
     def awaiting_points(self) -> list[str]:
