@@ -18,6 +18,7 @@ MOVED = {
     "classroom.event_word": "exercises.event_word",
     "classroom.gradebook": "classroom.platforms.gradebook",
     "classroom.lists": "classroom.platforms.lists",
+    "classroom.locking": "classroom.class_folder files",
     "classroom.on_the_way": "exercises.bank",
     "classroom.own_lesson": "exercises.practical",
     "classroom.own_marks": "classroom.marking.my_marks",

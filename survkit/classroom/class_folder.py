@@ -3,15 +3,18 @@
 import hashlib
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
+
 from ..errors import SurvkitError
 from ..exercises.small_data import Data
 from ..exercises.task import Task
-from ..files import NewerFormat, read_versioned, write_new, write_whole
+from ..files import NewerFormat, clear_up, read_versioned, write_new, write_whole
 from .assignment import Assignment
 
 NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
@@ -103,3 +106,20 @@ def load_students(folder: Path) -> list[Student]:
     paths = (folder / "data").glob("[!.]*.json")
     students = [load(path, Student, data=lambda stored: Data(**stored)) for path in paths]
     return sorted(students, key=lambda student: student.position)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Hold the folder. The system frees the lock of a killed run, so any half-made files are that run's."""
+    lock = FileLock(folder / ".lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise SurvkitError(
+            f"Another survkit assign or mark is using {folder}. Let it finish, then try again. Nothing was changed."
+        ) from None
+    try:
+        clear_up(folder)
+        yield
+    finally:
+        lock.release()

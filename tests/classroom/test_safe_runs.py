@@ -15,9 +15,9 @@ from small_class import SMALL, right
 
 import survkit as sk
 from survkit.classroom import assign, mark
-from survkit.classroom.class_folder import load_class
-from survkit.classroom.locking import locked, staged
+from survkit.classroom.class_folder import load_class, locked
 from survkit.classroom.setting import student_data
+from survkit.files import staged
 
 KILLED_WHILE_SWAPPING = """
 import os, pathlib, sys

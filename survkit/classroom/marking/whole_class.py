@@ -4,10 +4,10 @@ from os import PathLike
 from pathlib import Path
 
 from ...errors import SurvkitError
+from ...files import staged
 from ...show.markup import Shown, plain_lines, progress
-from ..class_folder import Student, load_class, load_students
+from ..class_folder import Student, load_class, load_students, locked
 from ..handing_in.submissions import read_submissions
-from ..locking import locked, staged
 from ..platforms.gradebook import Gradebook
 from ..platforms.roster import Roster, stored_roster
 from ..platforms.roster_file import read_roster

@@ -10,8 +10,7 @@ from ...files import write_new
 from ...show.markup import Shown, plain_lines, progress
 from ...show.numbers import counted
 from ..assignment import Assignment
-from ..class_folder import Class, Student, load_class, load_students, store
-from ..locking import locked
+from ..class_folder import Class, Student, load_class, load_students, locked, store
 from ..platforms.roster import Roster, store_roster, stored_roster
 from ..platforms.roster_file import read_roster
 from . import class_notebook, papers, student_data

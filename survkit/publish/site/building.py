@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from ... import course
 from ...errors import SurvkitError, listed
+from ...files import clear_up, staged
 from ..book import site as book
 from . import additions, lite, packages
 from .homework import building as homework
@@ -48,19 +49,6 @@ def _files(own: Mapping[str, bytes]) -> dict[str, bytes]:
     return files | dict(own)
 
 
-def _swap_in(built: Path, folder: Path) -> None:
-    """The old live/ goes only once the new one is beside it, whole."""
-    (built / STAMP).write_text("survkit site replaces this whole folder. Keep nothing of your own in it.\n")
-    new, old = folder / f".{LIVE}-new", folder / f".{LIVE}-old"
-    for leftover in (new, old):
-        shutil.rmtree(leftover, ignore_errors=True)
-    shutil.copytree(built, new, copy_function=shutil.copyfile)
-    if (folder / LIVE).exists():
-        (folder / LIVE).rename(old)
-    new.rename(folder / LIVE)
-    shutil.rmtree(old, ignore_errors=True)
-
-
 def build(folder: Path, pyodide: Path | None = None, add: Iterable[Path] = ()) -> str:
     """Write the site, replacing only what an earlier build made. Returns what to tell the instructor."""
     if not (find_spec("jupyterlite_core") and find_spec("jupyterlite_pyodide_kernel")):
@@ -76,8 +64,11 @@ def build(folder: Path, pyodide: Path | None = None, add: Iterable[Path] = ()) -
     book.require_ours(folder, [*pages, homework.PAGE])
     with tempfile.TemporaryDirectory() as scratch:
         built = lite.build(Path(scratch), files, distribution)
+        (built / STAMP).write_text("survkit site replaces this whole folder. Keep nothing of your own in it.\n")
         folder.mkdir(parents=True, exist_ok=True)
-        _swap_in(built, folder)
+        clear_up(folder)
+        with staged(folder) as staging:
+            shutil.copytree(built, staging / LIVE, copy_function=shutil.copyfile)
     book.write(folder, pages)
     homework.write(folder, f"{LIVE}/python/pyodide/" if pyodide else packages.public_pyodide())
     (folder / ".nojekyll").touch()  # or GitHub Pages would leave out some files
