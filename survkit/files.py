@@ -39,13 +39,11 @@ def write_new(path: Path, content: str | bytes) -> bool:
 
 
 def clear_up(folder: Path) -> None:
-    """Finish or undo what a killed run left. Nothing else may be writing in the folder."""
+    """Finish or drop what a killed run had staged. Nothing else may be writing in the folder."""
     for staging in folder.glob(f"{STAGING}*"):
         if (staging / OLD).is_dir():  # killed while swapping, so finish that
             _swap(staging, folder)
         shutil.rmtree(staging, ignore_errors=True)
-    for partial in [*folder.glob(PARTIAL), *folder.glob(f"*/{PARTIAL}")]:
-        partial.unlink()
 
 
 def _swap(staging: Path, folder: Path) -> None:

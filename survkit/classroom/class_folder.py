@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 from ..errors import SurvkitError
 from ..exercises.small_data import Data
 from ..exercises.task import Task
-from ..files import NewerFormat, clear_up, read_versioned, write_new, write_whole
+from ..files import PARTIAL, NewerFormat, clear_up, read_versioned, write_new, write_whole
 from .assignment import Assignment
 
 NOT_ON_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
@@ -120,6 +120,8 @@ def locked(folder: Path) -> Iterator[None]:
         ) from None
     try:
         clear_up(folder)
+        for partial in [*folder.glob(PARTIAL), *folder.glob(f"*/{PARTIAL}")]:
+            partial.unlink()
         yield
     finally:
         lock.release()
