@@ -1,11 +1,9 @@
 """A question that is answered by a click, or in one box."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any
 
-from ..show.front import Message, State
-from ..show.markup import SMALL, Displays, Shown, heading, panel, paragraph
+from ..show.front import Interactive, Message, State
+from ..show.markup import SMALL, Shown, heading, panel, paragraph
 from .hints import staged
 from .options import option_html, options_listed
 from .questions import Question
@@ -16,7 +14,7 @@ def unanswered(question: Question) -> Shown:
     return options_listed(question.options) + paragraph("Run this cell in a notebook to answer.", SMALL)
 
 
-class OneAnswer(Displays):
+class OneAnswer(Interactive):
     """`chosen` is the answer so far. `reply` records an answer, and gives what to say of it."""
 
     def __init__(self, question: Question, chosen: str, reply: Callable[[str], Shown]) -> None:
@@ -51,12 +49,3 @@ class OneAnswer(Displays):
             self._help = staged(self.question.staged_hints(), self._hints_asked)
         elif message["action"] == "working":
             self._help = panel("info", self.question.solution())
-
-    @cached_property
-    def view(self) -> Any:
-        from ..show.front.widget import View
-
-        return View(self)
-
-    def _ipython_display_(self) -> None:
-        self.view.display(self.shown())

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,8 @@ from ..errors import SurvkitError
 from ..estimate.steps import Sheet
 from ..results.result import Result
 from ..show import tables
-from ..show.front import Message, State, inside
-from ..show.markup import Displays, Shown
+from ..show.front import Interactive, Message, State, inside
+from ..show.markup import Shown
 from ..tutor.attempt import Asked
 from ..tutor.line_up import rows_of_deaths
 from .saved_work import learners_own
@@ -51,7 +50,7 @@ def worksheet(result: Result, columns: Sequence[str] = (), rows: Sequence[int] |
     return Worksheet(parts, (), learners_own(), fingerprint(result.sheet), method_is_named=False, more=more)
 
 
-class Worksheets(Displays, Mapping[Any, Worksheet]):
+class Worksheets(Interactive, Mapping[Any, Worksheet]):
     """A worksheet for each group, one under another."""
 
     def __init__(self, sheets: Mapping[Any, Worksheet]) -> None:
@@ -76,12 +75,3 @@ class Worksheets(Displays, Mapping[Any, Worksheet]):
     def act(self, message: Message) -> None:
         place, message = inside(message)
         list(self.values())[int(place)].screen.act(message)
-
-    @cached_property
-    def view(self) -> Any:
-        from ..show.front.widget import View
-
-        return View(self)
-
-    def _ipython_display_(self) -> None:
-        self.view.display(self.shown())

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..estimate.steps import Step
 from ..show import tables, working
-from ..show.markup import Displays, Shown, heading, panel, paragraph
+from ..show.front import Interactive
+from ..show.markup import Shown, heading, panel, paragraph
 from ..show.numbers import number
 from ..tutor.attempt import Asked
 from ..tutor.conventions import worked_by
@@ -28,7 +28,7 @@ ON_THE_WAY = "Your answer is right, but a box on the way to it is not."
 AGAIN = "You have changed something that this was worked from, so work it again."
 
 
-class Worksheet(Displays):
+class Worksheet(Interactive):
     """Boxes for some `parts` of a table, beside its data and the columns in `show`.
 
     What is typed is kept in `saved`, under `key`. `hints` are for the columns that have their own. The table is shown
@@ -265,15 +265,6 @@ class Worksheet(Displays):
     @cached_property
     def screen(self) -> WorksheetScreen:
         return WorksheetScreen(self)
-
-    @cached_property
-    def view(self) -> Any:
-        from ..show.front.widget import View
-
-        return View(self.screen)
-
-    def _ipython_display_(self) -> None:
-        self.view.display(self.shown())
 
 
 def _sentence(text: str) -> str:

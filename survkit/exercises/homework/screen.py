@@ -3,12 +3,11 @@
 import hashlib
 import secrets
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 from ...errors import SurvkitError
-from ...show.front import Message, State, inside
-from ...show.markup import SMALL, Displays, Shown, paragraph
+from ...show.front import Interactive, Message, State, inside
+from ...show.markup import SMALL, Shown, paragraph
 from ..saved_work import SavedWork, learners_own
 from .problem import Problem, Work
 from .report import report
@@ -20,7 +19,7 @@ FIRST = "first"  # the name of the problem that a new student has. A page can sh
 LONGEST_TEXT = 400_000  # characters that are kept of a box, so that a stray paste cannot fill the student's storage
 
 
-class Homework(Displays):
+class Homework(Interactive):
     """The form that `sk.homework()` gives. `has_links` says that it is on a page whose address can hold a problem."""
 
     def __init__(self, saved: SavedWork | None = None, has_links: bool = False) -> None:
@@ -158,15 +157,6 @@ class Homework(Displays):
             + self.work.as_read()
             + sheets
         )
-
-    @cached_property
-    def view(self) -> Any:
-        from ...show.front.widget import View
-
-        return View(self)
-
-    def _ipython_display_(self) -> None:
-        self.view.display(self.shown())
 
 
 def homework(data: str | Mapping[Any, str] | None = None) -> Homework:

@@ -5,9 +5,11 @@ The script owns focus, keys, pasting and layout. Python owns the table, the verd
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, Protocol
+
+from ..markup import Displays
 
 HERE = Path(__file__).parent
 State = dict[str, Any]
@@ -22,6 +24,23 @@ class Screen(Protocol):
 
     def act(self, message: Message) -> None:
         """Do what the learner asked. `action` says what, and `path` leads to a screen inside this one."""
+
+
+class Interactive(Displays):
+    """An object whose `screen` a notebook draws. Its `shown()` stands in for that where there is no kernel."""
+
+    @cached_property
+    def screen(self) -> Any:
+        return self
+
+    @cached_property
+    def view(self) -> Any:
+        from .widget import View
+
+        return View(self.screen)
+
+    def _ipython_display_(self) -> None:
+        self.view.display(self.shown())
 
 
 def inside(message: Message) -> tuple[str, Message]:
