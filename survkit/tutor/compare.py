@@ -46,9 +46,7 @@ def fits_of(page: Page, method: Method, column: Column) -> dict[int, Fit]:
         follows = not is_right and page.is_worked_by(method, name, row)
         is_close = not (is_right or follows) and _is_close(cell.as_written, rough, name, row)
         is_rough = is_close and (sheet.steps[name].exact or _has_too_few_digits(cell, truth, len(cells)))
-        worked = in_row(page.reworked(method).offered(name), row)
-        fair = [truth, worked.written, worked.unrounded]
-        is_short = may_be_short and (is_right or is_rough) and _is_short(cell, fair, len(cells), decimals)
+        is_short = may_be_short and (is_right or is_rough) and _is_short(page, method, name, row, decimals)
         lacks_places = is_right and _lacks_places(cell, truth, column.asked.places)
         is_true = page.is_true(method, name, row)
         found[row] = Fit(cell, is_true, is_right, follows, is_close, is_rough, is_short, lacks_places)
@@ -79,18 +77,23 @@ def _has_too_few_digits(cell: Typed, truth: float, values: int) -> bool:
     return cell.figures <= 2 and (values > 1 or cell.could_be(truth - room, truth + room))
 
 
-def _is_short(cell: Typed, fair: list[float], values: int, decimals: int) -> bool:
-    """Has a cell two figures at most, where its column's `decimals` would show that it is none of the `fair` values?
+def _is_short(page: Page, method: Method, name: str, row: int, decimals: int) -> bool:
+    """Has a cell two figures at most, where the zeros that its column's `decimals` imply would make it wrong?
 
-    Those are the truth, and what the right step gives from the learner's own cells, as written or unrounded.
+    A lone value has no column to imply any. It is short unless it is the truth, or the learner's own value, rounded.
     """
-    cell = cell.as_written
-    if cell.places is None or cell.figures > 2 or not all(map(math.isfinite, fair)):
+    cells, reworking = page.cells[name], page.reworked(method)
+    cell, truth = cells[row].as_written, reworking.sheet.value(name, row)
+    if cell.places is None or cell.figures > 2 or not math.isfinite(truth):
         return False
-    if values == 1:
+    if len(cells) == 1:
+        fair = filter(math.isfinite, [truth, in_row(reworking.offered(name), row).written])
         return not any(cell.is_exactly(to_places(value, cell.places)) for value in fair)
     with_its_zeros = cell.padded(min(decimals, places_for(cell.value, 3)))
-    return values > 2 and with_its_zeros != cell and not any(with_its_zeros.could_be(value, value) for value in fair)
+    if len(cells) == 2 or with_its_zeros == cell or with_its_zeros.could_be(truth, truth):
+        return False
+    written_out = {**page.cells, name: {**cells, row: with_its_zeros}}
+    return not Page(page.sheet, page.columns, written_out, page.habit).is_worked_by(method, name, row)
 
 
 def _lacks_places(cell: Typed, truth: float, places: int) -> bool:

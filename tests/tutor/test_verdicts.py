@@ -193,3 +193,10 @@ def test_a_short_cell_that_is_just_what_the_right_step_gives_is_not_blamed():
     curve = sk.kaplan_meier("1, 2+, 2, 2, 3+, 4+, 5+, 5, 8, 9, 10+, 10, 10, 14")
     table = {"at_risk": [15, 13, 8, 6, 5, 4, 2], "survival": [0.933, 0.79, 0.691, 0.575, 0.46, 0.23, 0.115]}
     assert set(sk.check_table(curve, table).cells["survival"].dropna()) <= {"right", "follows"}
+
+
+def test_a_short_cell_is_judged_no_worse_than_with_its_zeros():
+    """By hand, the second density is (0.883 - 0.724) / 3 = 0.053. Unrounded, it is 0.0529."""
+    table = sk.life_table(breaks=[0, 3, 6, 10, 15, 20], deaths=[19, 24, 32, 19, 11], censored=[10, 9, 8, 12, 6], n=167)
+    own = {"survival_end": [0.883, 0.724, 0.494, 0.335, 0.216], "density": [0.039, 0.053, 0.0574, 0.0318, 0.0238]}
+    assert set(sk.check_table(table, own).cells["density"]) == {"right"}
