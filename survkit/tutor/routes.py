@@ -20,7 +20,7 @@ from ..estimate import (
     weighted_tests,
 )
 from ..estimate.arrays import finite, previous, running_sum
-from ..estimate.steps import Array, Compute, Sheet, Step
+from ..estimate.steps import Array, Compute, Sheet, Step, inputs_of
 
 
 def carry_product(learner_above: Any, exact_above: Any, exact_here: Any) -> Any:
@@ -104,6 +104,11 @@ def _jump_from_a_fall(places: int, out: int) -> Compute:
     return lambda survival: (previous(survival, 1) - survival).round(places) + out * 10.0**-places
 
 
+def _years_from_survivors(width: Array, survivors: Array, a: Array) -> Array:
+    """The years lived in each interval of a period table, from the survivors at its two ends."""
+    return np.append((width - a)[:-1] * survivors[1:], 0) + a * survivors
+
+
 def _p_value_from_a_table(statistic: float, df: float) -> Any:
     return tails.from_normal_table(statistic**0.5) if df == 1 else np.nan
 
@@ -140,7 +145,7 @@ OTHER_ROUTES: dict[Any, list[Compute]] = {
     period_life_table.cohort_deaths.compute: [lambda survivors: survivors - _next(survivors, 0)],
     period_life_table.person_years.compute: [
         lambda width, survivors, a, cohort_deaths: np.append(width[:-1] * survivors[1:], 0) + a * cohort_deaths,
-        lambda width, survivors, a: np.append((width - a)[:-1] * survivors[1:], 0) + a * survivors,
+        _years_from_survivors,
     ],
 }
 # In a cohort nobody is censored, so its survivors are its number at risk, and give its survival by one division.
@@ -201,8 +206,12 @@ OTHER_VERSIONS: dict[Any, list[Compute]] = {
 
 def other_versions(sheet: Sheet) -> list[Sheet]:
     """The sheet with each other version of a step in it."""
-    steps = sheet.steps.values()
-    return [sheet.changed(replace(step, compute=way)) for step in steps for way in OTHER_VERSIONS.get(step.compute, [])]
+    versions = []
+    for step in sheet.steps.values():
+        versions += [replace(step, compute=way) for way in OTHER_VERSIONS.get(step.compute, [])]
+        if step.compute is period_life_table.person_years.compute:  # this version reads other columns
+            versions.append(replace(step, compute=_years_from_survivors, needs=inputs_of(_years_from_survivors)))
+    return [sheet.changed(version) for version in versions]
 
 
 def other_routes(sheet: Sheet, step: Step) -> list[Compute]:

@@ -79,3 +79,18 @@ def test_a_short_value_that_the_students_unrounded_working_gives_is_not_blamed()
     }
     scores = score([Task(name, 1, name) for name in answers], student, answers)
     assert [given.points for given in scores.values()] == [0.9, 1, 1]
+
+
+def points_for(data, *answers):
+    """Each answer is a question, its values and perhaps its group."""
+    tasks = [Task(str(place), 1, ask, group="".join(group)) for place, (ask, _, *group) in enumerate(answers)]
+    scores = score(tasks, Student("1", "A", 0, data), {str(place): own[1] for place, own in enumerate(answers)})
+    return [given.points for given in scores.values()]
+
+
+def test_a_short_value_is_judged_no_worse_than_with_its_zeros():
+    """By hand, the second density is (0.883 - 0.724) / 3 = 0.053. Unrounded, it is 0.0529."""
+    breaks = {"start": [0, 3, 6, 10, 15], "end": [3, 6, 10, 15, 20]}
+    data = Data(breaks | {"deaths": [19, 24, 32, 19, 11], "censored": [10, 9, 8, 12, 6]}, 167)
+    survival, density = [0.883, 0.724, 0.494, 0.335, 0.216], [0.039, 0.053, 0.0574, 0.0318, 0.0238]
+    assert points_for(data, ("survival", survival), ("density", density)) == [1, 1]

@@ -195,8 +195,11 @@ def test_a_short_cell_that_is_just_what_the_right_step_gives_is_not_blamed():
     assert set(sk.check_table(curve, table).cells["survival"].dropna()) <= {"right", "follows"}
 
 
-def test_a_short_cell_is_judged_no_worse_than_with_its_zeros():
-    """By hand, the second density is (0.883 - 0.724) / 3 = 0.053. Unrounded, it is 0.0529."""
-    table = sk.life_table(breaks=[0, 3, 6, 10, 15, 20], deaths=[19, 24, 32, 19, 11], censored=[10, 9, 8, 12, 6], n=167)
-    own = {"survival_end": [0.883, 0.724, 0.494, 0.335, 0.216], "density": [0.039, 0.053, 0.0574, 0.0318, 0.0238]}
-    assert set(sk.check_table(table, own).cells["density"]) == {"right"}
+def test_life_expectancy_follows_from_a_large_slip_in_the_survivors():
+    """The third should be 666.7. By hand, the years lived are 9500, 6500 and 400 / 0.1, so e is 20000 / 1000,
+    10500 / 900 and 4000 / 400.
+    """
+    table = sk.period_life_table([0, 10, 20], deaths=[10, 20, 10], population=[950, 671.4286, 100], radix=1000)
+    cells = sk.check_table(table, {"survivors": [1000, 900, 400], "life_expectancy": [20, 11.67, 10]}).cells
+    assert cells["survivors"].tolist() == ["right", "right", "wrong"]
+    assert cells["life_expectancy"].tolist() == ["follows", "follows", "right"]
