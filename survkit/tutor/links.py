@@ -4,7 +4,7 @@ A test has a sheet for each group, a curve has one for each reading and quantile
 its own. With these links, a slip in one is followed through into the others.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -80,3 +80,12 @@ def linked(column: Column, target: Asked) -> list[Link]:
     if isinstance(column.asked.result, Conditional) and column.sheet is not sheet:
         return []  # its survival is no cell of a curve, even where the two are equal
     return [*_same_column(*own, column.sheet, sheet), *_heights(*own, column.sheet, sheet)]
+
+
+def cells_in(target: Asked, columns: Iterable[Column]) -> dict[str, dict[int, Typed]]:
+    """All the cells that some columns fill in a sheet. Where two fill the same one, the later counts."""
+    cells: dict[str, dict[int, Typed]] = {}
+    for column in columns:
+        for name, own in linked(column, target):
+            cells[name] = cells.get(name, {}) | own
+    return cells

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from ..estimate.steps import Sheet
 from .attempt import Attempt, Column
 from .conventions import Method, worked_by
-from .digits import Typed, as_a_column
-from .links import linked
+from .digits import as_a_column
+from .links import cells_in
 from .reworking import Cells, Reworking, is_true
 from .rounding import CAREFUL, IN_A_TABLE, Habit
 from .routes import other_versions
@@ -75,15 +75,12 @@ def pages_of(attempt: Attempt) -> Iterator[Page]:
     """A page for each sheet in which the attempt has a filled cell."""
     filled = [column for column in attempt.columns if column.cells]
     for columns in _side_by_side(filled):
-        first, cells = columns[0], dict[str, dict[int, Typed]]()
-        for other in [*attempt.earlier, *filled]:
-            # Two readings of one curve must not each follow from the other.
-            is_later = other in filled and filled.index(other) > filled.index(first)
-            if other in columns or (is_later and other.name == "reading" and other.asked.column == first.asked.column):
-                continue
-            for name, linked_cells in linked(other, first.asked):
-                cells[name] = cells.get(name, {}) | linked_cells
-        cells |= {column.name: dict(column.cells) for column in columns}
+        first = columns[0]
+        # Two readings of one curve must not each follow from the other.
+        later = filled[filled.index(first) + 1 :]
+        readings = [other for other in later if other.name == "reading" and other.asked.column == first.asked.column]
+        others = [other for other in [*attempt.earlier, *filled] if other not in columns and other not in readings]
+        cells = cells_in(first.asked, others) | {column.name: dict(column.cells) for column in columns}
         cells = {name: as_a_column(own) for name, own in cells.items() if own}
         habit = IN_A_TABLE if len(attempt.columns) > 1 or len(cells) > 1 else CAREFUL
         yield Page(_as_given(first.sheet, attempt), columns, cells, habit)

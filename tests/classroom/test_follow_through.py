@@ -94,3 +94,36 @@ def test_a_short_value_is_judged_no_worse_than_with_its_zeros():
     data = Data(breaks | {"deaths": [19, 24, 32, 19, 11], "censored": [10, 9, 8, 12, 6]}, 167)
     survival, density = [0.883, 0.724, 0.494, 0.335, 0.216], [0.039, 0.053, 0.0574, 0.0318, 0.0238]
     assert points_for(data, ("survival", survival), ("density", density)) == [1, 1]
+
+
+def test_a_mean_follows_through_a_survival_that_was_not_asked_for():
+    """With 0.35 for q = 0.25, survival is 0.8 and 0.52, and the area is 4.5 + 3.3. With 5 at risk for 4, survival is
+    5/6, 2/3 and 1/3, and the area is 1 + 2 x 5/6 + 2 x 2/3 + 1/3.
+    """
+    table = Data({"start": [0, 5], "end": [5, 10], "deaths": [20, 20], "censored": [0, 0]}, 100)
+    assert points_for(table, ("q", [0.2, 0.35]), ("trapezoid-mean", [7.8])) == [0.5, 1]
+    assert points_for(table, ("q", [0.2, 0.25]), ("trapezoid-mean", [7.8])) == [1, 0]
+    curve = Data(records={"time": [1, 2, 3, 4, 5, 7], "event": [1, 0, 1, 0, 1, 1]}, at=6)
+    assert points_for(curve, ("km-at-risk", [6, 5, 2, 1]), ("restricted-mean", [4.333])) == [0.75, 1]
+    assert points_for(curve, ("km-at-risk", [6, 4, 2, 1]), ("restricted-mean", [4.333])) == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("ask", "value", "points"),
+    [
+        ("mean-difference", 0.726, 1),
+        ("mean-difference", 0.6, 0),
+        ("difference-limit", -0.2638, 1),
+        ("difference-limit", -0.3, 0),
+    ],
+)
+def test_a_difference_follows_from_the_curves_through_steps_that_were_not_asked_for(ask, value, points):
+    """A's 0.686 is miswritten as 0.636. By hand, the areas up to 6 are then 4.666 and 3.94. Survival is 0.53 and 0.36,
+    with Greenwood sums of 0.08214 and 0.2, so the limit is 0.17 - 1.96 x 0.2213.
+    """
+    time = [1, 2, 3, 4, 5, 7, 8, 9, 10, 12, 1, 1, 2, 3, 3, 4, 5, 7, 8, 9]
+    event = [1, 1, 0, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 0]
+    data = Data(records={"time": time, "event": event, "group": ["A"] * 10 + ["B"] * 10}, at=6)
+    in_a = ("km-survival", [0.9, 0.8, 0.636, 0.53, 0.424, 0.283, 0.141, 0], "A")
+    in_b = ("km-survival", [0.8, 0.7, 0.6, 0.48, 0.36, 0.24, 0.12], "B")
+    assert points_for(data, in_a, in_b, (ask, [value])) == [0.88, 1, points]

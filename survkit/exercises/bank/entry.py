@@ -28,6 +28,7 @@ class Entry:
     rows: Literal["all", "last", "deaths", "at", "pooled_deaths"] = "all"  # the last: those of either group
     of: Callable[[Data], Result] | None = None  # where the answer is, if not in the table, curve or test itself
     before: Sequence[str] = ()  # the columns on the way, which have boxes on a worksheet
+    rests_on: Sequence[str] = ()  # the questions, about each group's own table, whose answers it is worked from
     show: Sequence[str] = ()  # the columns that a worksheet gives, if not the data
     facts: Callable[[Data], str] | None = None  # figures that the data do not hold, to open the wording
     stands_alone: bool = False  # those figures are all that it needs

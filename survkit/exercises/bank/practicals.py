@@ -113,6 +113,7 @@ PRACTICALS = {
         ["rectangles_for_trapezoids", "end_heights_only"],
         of=lambda data: data.table.restricted_mean(data.table.sheet["end"][-1]),
         before=["width", "area"],
+        rests_on=["survival"],
         names_an_end=True,
     ),
     "km-at-risk": Entry(
@@ -215,6 +216,7 @@ PRACTICALS = {
         ["height_after_drop", "last_piece_forgotten"],
         of=lambda data: data.curve.restricted_mean(data.at or 0),
         before=["width", "area"],
+        rests_on=["km-survival"],
         names_a_time=True,
     ),
     "log-rank-expected": Entry(
