@@ -70,6 +70,8 @@ def _about(task: Task, data: Data) -> Shown:
         return Shown()
     if task.text or task.first:
         first, second = data_for(task, data).groups
+        if entry.rows == "pooled_deaths":  # a column of the one group's
+            return heading(f"Work with group {first}.")
         return heading(f"Work with group {first}. Any ratio or difference is of {first} against {second}.")
     return heading(f"The group listed first is {data.groups[0]}.")
 
