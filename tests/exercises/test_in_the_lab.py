@@ -129,7 +129,9 @@ def test_two_mistakes_are_named_and_mended(page):
     expect(cell.locator(".sk-panel")).to_contain_text("Only half of the withdrawn")
     box(cell, "survival at end", 3).click()
     expect(cell.locator(".sk-panel")).to_contain_text("multiplied by the p in the row above")
-    assert cell.locator(".sk-grid").evaluate("grid => grid.scrollWidth <= grid.clientWidth")
+    page.wait_for_function(
+        "grid => grid.scrollWidth <= grid.clientWidth", arg=cell.locator(".sk-grid").element_handle()
+    )
     cell.get_by_role("button", name="Show working").press("Enter")  # JupyterLab must leave this key alone
     expect(cell).to_contain_text("so those chances multiply")
 
