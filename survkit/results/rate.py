@@ -179,13 +179,6 @@ def _band(start: float, end: float) -> str:
     return f"({number(start, exact=True)}, {number(end, exact=True)}]"
 
 
-def _in_one_list(groups: Mapping[Any, tuple[Array, Array]]) -> tuple[Array, Array, dict[Any, Array]]:
-    """Everyone's times and events, and which rows are in each group."""
-    times, events = zip(*groups.values(), strict=True)
-    places = np.repeat(np.arange(len(groups)), [len(own) for own in times])
-    return np.concatenate(times), np.concatenate(events), {label: places == place for place, label in enumerate(groups)}
-
-
 def _quoted(rates: Sheet, per: float) -> Sheet:
     per = inputs.positive(per, "per")
     return rates if per == 1 else quoted_per(rates, per)
@@ -233,7 +226,7 @@ def rate(
     if event is None and isinstance(time, Mapping):
         if group is not None:
             raise SurvkitError("The dict already names the groups, so leave group= out.")
-        time, event, members = _in_one_list(printed.groups(time))
+        (time, event), members = inputs.end_to_end(printed.groups(time))
     elif event is None and isinstance(time, str):
         time, event = printed.times(time)
     if time is None or event is None or np.isscalar(time) or deaths is not None or person_time is not None:
