@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ import numpy as np
 
 from survkit.errors import SurvkitError, SurvkitWarning, listed
 from survkit.estimate.lazy import pd
+from survkit.show.markup import say
 
 Row = tuple[int, list[str]]  # a line number and its trimmed cells
 
@@ -133,8 +133,7 @@ class Job:
         summary = "\n  ".join([f"Read {self.name} ({', '.join(self.form)}): {found}.", *dict.fromkeys(self.notes)])
         frame.attrs["summary"] = summary
         if not quiet:
-            console = getattr(sys.stdout, "encoding", None) or "utf-8"
-            print(summary.encode(console, "replace").decode(console))
+            say(summary)
         for doubt in dict.fromkeys(self.doubts):
             warnings.warn(doubt, SurvkitWarning, stacklevel=3)
         return frame

@@ -5,7 +5,6 @@ from __future__ import annotations
 import html
 import io
 import re
-import sys
 import warnings
 from collections.abc import Sequence
 from datetime import datetime
@@ -14,6 +13,7 @@ from pathlib import Path
 from ..errors import SurvkitError, SurvkitWarning
 from ..estimate.lazy import pd
 from .formulas import as_text
+from .markup import say
 from .numbers import DASH
 from .tables import Column, Grid
 
@@ -143,8 +143,6 @@ def save(path: Path, content: bytes, overwrite: bool) -> None:
 def say_where(path: Path) -> None:
     """Print where a file went. The working folder is not spelt out, as notebooks are shared with their outputs."""
     if path.is_absolute():
-        words = f"Saved {path}."
+        say(f"Saved {path}.")
     else:
-        words = f"Saved {path.as_posix()} in the working folder (in Jupyter, the notebook's own)."
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"  # on Windows, it may lack some of the name's letters
-    print(words.encode(encoding, "replace").decode(encoding))
+        say(f"Saved {path.as_posix()} in the working folder (in Jupyter, the notebook's own).")

@@ -2,6 +2,7 @@
 
 import html
 import re
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -93,6 +94,12 @@ def folded(title: str, inside: Shown, is_open: bool = False) -> Shown:
     body = f'<div style="margin-left:1.2em">{inside.html}</div>'
     tag = "<details open>" if is_open else "<details>"
     return Shown(f"{title}\n{inside.text}\n", f"{tag}{summary}{body}</details>")
+
+
+def say(text: str) -> None:
+    """Print text that may hold a user's words. A Windows console may lack some of their letters."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding))
 
 
 def progress(items: Iterable[Any] | None, unit: str, total: int | None = None) -> Any:
