@@ -8,7 +8,7 @@ import numpy as np
 from ..tutor.as_written import AsWritten
 from ..tutor.attempt import Asked, Attempt, Column
 from ..tutor.digits import Typed
-from ..tutor.judge import judge
+from ..tutor.judge import Judgement, judge
 from ..tutor.links import cells_in
 from .asking import calculation_for
 from .small_data import Data
@@ -23,18 +23,19 @@ def _worked_on(asked: Asked, earlier: Sequence[Column], group: str) -> Column:
     return Column(asked, {row: Typed(float(values[row])) for row in asked.cell_rows}, group=group)
 
 
-def _is_accepted(attempt: Attempt) -> bool:
-    return all(verdict.word in ("right", "follows") for verdict in judge(attempt))
+def _is_accepted(judgement: Judgement) -> bool:
+    return all(verdict.word in ("right", "follows") for verdict in judgement)
 
 
-def through_unasked_steps(attempt: Attempt, task: Task, data: Data) -> Attempt:
-    """The attempt with the questions that it rests on worked from its earlier answers, if only that explains it."""
-    if not task.entry.rests_on or not attempt.earlier or _is_accepted(attempt):
-        return attempt
+def judge_through_unasked_steps(attempt: Attempt, task: Task, data: Data) -> Judgement:
+    """Judge an answer. If it is refused, try it with the questions that it rests on worked from the earlier answers."""
+    as_given = judge(attempt)
+    if not task.entry.rests_on or not attempt.earlier or _is_accepted(as_given):
+        return as_given
     columns = list(attempt.earlier)
     for group in data.groups if task.entry.kind == "groups" else [task.group]:
         for ask in task.entry.rests_on:
             asked = calculation_for(Task(ask, 0, ask, group=group, at=task.at), data)
             columns.append(_worked_on(asked, columns, group))
-    filled_in = replace(attempt, earlier=columns)
-    return filled_in if _is_accepted(filled_in) else attempt
+    filled_in = judge(replace(attempt, earlier=columns))
+    return filled_in if _is_accepted(filled_in) else as_given

@@ -11,11 +11,11 @@ from ...exercises.event_word import reworded
 from ...exercises.questions import Calculation, Question
 from ...exercises.small_data import Data
 from ...exercises.task import Task
-from ...exercises.unasked_steps import through_unasked_steps
+from ...exercises.unasked_steps import judge_through_unasked_steps
 from ...tutor.answers import as_numbers
 from ...tutor.attempt import Attempt, Column
 from ...tutor.feedback import NOT_ATTEMPTED, Feedback, causes_in, on_a_column
-from ...tutor.judge import Judgement, judge
+from ...tutor.judge import Judgement
 from ...tutor.line_up import column_of, from_percentages
 from ...tutor.words import on_one_cell
 from ..class_folder import Student
@@ -119,7 +119,7 @@ class _Paper:
         table, earlier = table_of(task), follow_through.about_the_same_people(task, question, self.answers)
         charged = {mistake for own in earlier if own.table == table for mistake in own.charged}
         attempt = Attempt([column], [own.column for own in earlier], method_is_named=True, charged=charged)
-        judgement = judge(through_unasked_steps(attempt, task, self.data))
+        judgement = judge_through_unasked_steps(attempt, task, self.data)
         verdicts = judgement.verdicts[column]
         impossible = follow_through.impossible_rows(question, verdicts, self.data.people) if question.length else []
         guess = follow_through.guess_in(question, list(verdicts.values()), impossible, earlier, self.trusts_numbers)
