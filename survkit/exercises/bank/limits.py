@@ -46,9 +46,9 @@ def of_curve(data: Data, limit: Limit) -> KaplanMeier:
 def of_test(data: Data, limit: Limit) -> LogRank:
     assert data.records
     test = log_rank(data.records["time"], data.records["event"], data.records["group"], level=limit.level)
-    return test.for_group(data.test.group)
+    return test.for_group(data.groups[0])
 
 
 def of_difference(data: Data, limit: Limit) -> Difference:
-    curves = Curves({label: of_curve(data.of_group(label), limit) for label in data.curves})
+    curves = Curves({label: of_curve(data.of_group(label), limit) for label in data.groups})
     return curves.difference_at(data.at or 0)
