@@ -184,10 +184,10 @@ def _cohort(study: Study, forms: Forms) -> Iterator[Section]:
     radix = forms.asked.number("radix", "The cohort starts from this many, if the question says so")
     if study.kind == "population":
         infants = forms.methods.number("a", "Years lived by infants who die, if not half of the first interval")
-        first_age = period_life_table(**study.arguments).sheet["start"][0]
-        table: Any = period_life_table(
-            **study.arguments, a={first_age: infants} if infants else None, radix=radix or 100_000
-        )
+        a = None
+        if infants:  # the ages may be labels, so the first is read from a table
+            a = {period_life_table(**study.arguments).sheet["start"][0]: infants}
+        table: Any = period_life_table(**study.arguments, a=a, radix=radix or 100_000)
         names = ["rate", "q", "survivors", "cohort_deaths"]
     else:
         table = life_table(**study.arguments, radix=radix)
