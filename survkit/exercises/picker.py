@@ -2,10 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import Any
 
-from ..show.front import Message, State, inside
+from ..show.front import Interactive, Message, State, inside
 from ..show.markup import SMALL, Shown, paragraph
 from ..show.numbers import counted
 from ..show.tables import Column, Grid
@@ -28,7 +26,7 @@ def _listed(choices: Sequence[str]) -> Shown:
     return Grid(columns, CHOOSE_AMONG if choices else CHOOSE).shown() + how
 
 
-class Picker(Shown):
+class Picker(Shown, Interactive):
     """The topics, or just some `choices` among them. Where nothing can be clicked, it is a list of them.
 
     `new_sheet` gives the worksheet of a fresh problem on a topic.
@@ -79,11 +77,5 @@ class Picker(Shown):
         elif message["action"] == "topics":
             self.topic, self.choices = None, ()
 
-    @cached_property
-    def view(self) -> Any:
-        from ..show.front.widget import View
-
-        return View(self)
-
-    def _ipython_display_(self) -> None:
-        self.view.display(self)
+    def shown(self) -> Shown:
+        return self
