@@ -108,7 +108,7 @@ def choices_for(result: Result, written: Written, whole: bool = False) -> list[C
     stated = scale_in(written.heading)
     scaled = []
     for choice in choices:
-        if choice.name in SHARES or choice.name in ("failure", "rate"):
+        if choice.name in SHARES or choice.name == "rate":
             scaled.append(replace(choice, moved=stated))
             scaled += [replace(choice, moved=moved, is_sure=False) for moved in (0, 2, 3) if moved != stated]
         else:
